@@ -48,4 +48,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="pmxl")
+    # Expanded as a wildcard, "pump [1].xlsx" would stand for "pump 1.xlsx", and overwrite it.
+    cli(prog_name="pmxl", windows_expand_args=False)
