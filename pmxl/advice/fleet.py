@@ -10,8 +10,8 @@ from pmxl.advice.study import JSON_KEYS, Study, study
 from pmxl.core.fitting.estimate import Fit, fit
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
-from pmxl.records.costs import PartCosts
-from pmxl.records.history import History
+from pmxl.records.logs.costs import PartCosts
+from pmxl.records.logs.history import History
 
 NO_FAILURES_NOTE = "Too little data: no failure at a known age, so there is nothing to fit yet."
 NO_COSTS_NOTE = "The costs file has no costs for this component, so it has no interval."

@@ -16,7 +16,7 @@ from scipy.special import ndtr
 
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.lives import Lives
-from pmxl.records.formats.grid import IntArray
+from pmxl.records.tables.formats.grid import IntArray
 
 FEWEST_FAILURES = 8
 P_VALUE = 0.01  # a fleet has many components, and each is tested

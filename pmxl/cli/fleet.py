@@ -12,12 +12,12 @@ from rich.progress import Progress
 from pmxl.advice.fleet import plan_components
 from pmxl.advice.fleet_report import fleet_report
 from pmxl.cli import options, results
-from pmxl.records.costs import PartCosts, read_costs
-from pmxl.records.history import History, history_of
-from pmxl.records.log import read_log
-from pmxl.records.log_columns import ROLES
-from pmxl.records.reader import read_table
-from pmxl.records.table import Table
+from pmxl.records.logs.columns import ROLES
+from pmxl.records.logs.costs import PartCosts, read_costs
+from pmxl.records.logs.history import History, history_of
+from pmxl.records.logs.reader import read_log
+from pmxl.records.tables.reader import read_table
+from pmxl.records.tables.table import FileTable
 
 _COLUMNS = {
     "date": "The date of each job. Lives are in days.",
@@ -112,7 +112,7 @@ def _history(log: Path, given: dict[str, Any]) -> History:
     return history_of(jobs, given["as_of"], given["same_job_within"])
 
 
-def _second_file(role: str, given: dict[str, Any]) -> Table | None:
+def _second_file(role: str, given: dict[str, Any]) -> FileTable | None:
     """It has a layout of its own, and spells numbers and dates as the log does."""
     layout = {name: given[f"{role}_{name}"] for name in ("sheet", "header_row", "last_row")}
     if given[role] is not None:

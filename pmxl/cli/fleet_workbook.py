@@ -9,14 +9,14 @@ from pmxl.advice.fleet import ComponentPlan
 from pmxl.books.templates.fleet_plan import Component, FleetLog, Listing, from_log
 from pmxl.cli.results import calendar_year
 from pmxl.core.arrays import FloatArray
-from pmxl.records.history import Ending, History
-from pmxl.records.table import Table
+from pmxl.records.logs.history import Ending, History
+from pmxl.records.tables.table import FileTable
 
 _LINE = 100  # characters, since a listing does not wrap its cells
 
 
 def fleet_workbooks(
-    plans: Sequence[ComponentPlan], history: History, costs: Table | None
+    plans: Sequence[ComponentPlan], history: History, costs: FileTable | None
 ) -> tuple[bytes, bytes]:
     """The plan and its shared copy."""
     log = history.log
@@ -71,7 +71,7 @@ def _lives(history: History) -> Listing:
     )
 
 
-def _set_aside(tables: Sequence[Table]) -> Listing:
+def _set_aside(tables: Sequence[FileTable]) -> Listing:
     rows = [
         (table.source, row, reason[0].upper() + reason[1:])
         for table in tables
@@ -87,7 +87,7 @@ def _set_aside(tables: Sequence[Table]) -> Listing:
     )
 
 
-def _remarks(tables: Sequence[Table]) -> Listing:
+def _remarks(tables: Sequence[FileTable]) -> Listing:
     notes = [note for table in tables for note in table.notes]
     lines = [line for note in notes for line in textwrap.wrap(note, _LINE, subsequent_indent="    ")]
     return Listing(

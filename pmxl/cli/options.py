@@ -8,10 +8,10 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 import click
 
-from pmxl.records.formats.delimited import DELIMITERS
-from pmxl.records.reading import Reading
-from pmxl.records.values.calendar import ORDERS
-from pmxl.records.values.numbers import readings_of
+from pmxl.records.tables.formats.delimited import DELIMITERS
+from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.values.calendar import ORDERS
+from pmxl.records.tables.values.numbers import readings_of
 from pmxl.records.wording import quoted
 
 Command = TypeVar("Command", bound=Callable[..., Any])

@@ -10,7 +10,7 @@ import click
 
 from pmxl import files
 from pmxl.errors import InputError
-from pmxl.records.values.units import factor
+from pmxl.records.tables.values.units import factor
 
 _WIDTH = 79
 

@@ -11,9 +11,9 @@ from pmxl.advice.report import report
 from pmxl.advice.study import Study, study
 from pmxl.cli import options, results
 from pmxl.errors import InputError
-from pmxl.records.life_columns import ROLES
-from pmxl.records.lives import LifeTable, read_life_table
-from pmxl.records.reader import read_table
+from pmxl.records.lives.columns import ROLES
+from pmxl.records.lives.reader import LifeTable, read_life_table
+from pmxl.records.tables.reader import read_table
 
 _COLUMNS = {
     "time": "The lives.",

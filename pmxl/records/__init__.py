@@ -1,1 +1,1 @@
-"""People's files to life data: formats/ gives cells, table.py a table, values/ what its columns mean."""
+"""People's files to life data: `tables` finds the table in a file, and `lives` or `logs` reads it."""

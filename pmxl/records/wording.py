@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from pmxl.records.formats.grid import Cell, IntArray
+from pmxl.records.tables.formats.grid import Cell, IntArray
 
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 5

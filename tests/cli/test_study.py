@@ -112,7 +112,7 @@ def test_a_study_without_output_loads_no_workbook_code():
         [sys.executable, "-c", script, "study", OBJECTS, *COSTS], capture_output=True, check=True
     )
     loaded = set(done.stdout.splitlines()[-1].decode().split())
-    assert "pmxl.records.reader" in loaded
+    assert "pmxl.records.tables.reader" in loaded
     assert not loaded & {"pmxl.books", "xlsxwriter", "openpyxl", "python_calamine", "xlrd"}
 
 

@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 
 from pmxl.errors import InputError
 from pmxl.limits import TABLE_ROWS
-from pmxl.records.costs import read_costs
-from pmxl.records.reader import read_table
-from pmxl.records.reading import Reading
+from pmxl.records.logs.costs import read_costs
+from pmxl.records.tables.reader import read_table
+from pmxl.records.tables.reading import Reading
 from tests.records.test_workbooks import rewritten
 from tests.records.writers import history_in, lives_in, ods, ods_row, saved, xls, xlsx
 
@@ -209,7 +209,7 @@ PAST_A_LIMIT = {
 CAPPED = """
 import pathlib, resource, sys
 from pmxl.errors import InputError
-from pmxl.records.reader import Reading, read_table
+from pmxl.records.tables.reader import Reading, read_table
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 for name in sys.argv[1:]:
     try:

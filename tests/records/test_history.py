@@ -5,9 +5,9 @@ import random
 import pytest
 
 from pmxl.errors import InputError
-from pmxl.records.costs import read_costs
-from pmxl.records.reader import read_table
-from pmxl.records.reading import Reading
+from pmxl.records.logs.costs import read_costs
+from pmxl.records.tables.reader import read_table
+from pmxl.records.tables.reading import Reading
 from tests.records.writers import history_in, listing, said, saved, xlsx
 
 HEADER = "date,asset,component,type\n"

@@ -3,9 +3,9 @@
 import pytest
 
 from pmxl.errors import InputError
-from pmxl.records.costs import read_costs
-from pmxl.records.reader import read_table
-from pmxl.records.reading import Reading
+from pmxl.records.logs.costs import read_costs
+from pmxl.records.tables.reader import read_table
+from pmxl.records.tables.reading import Reading
 from tests.records.writers import history_in, listing, lives_in, pairs, said, saved, xlsx
 
 LIVES = [(410, True), (620, False), (750, True)]

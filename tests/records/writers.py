@@ -7,11 +7,11 @@ import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
 
-from pmxl.records.history import history_of
-from pmxl.records.lives import read_life_table
-from pmxl.records.log import read_log
-from pmxl.records.reader import read_table
-from pmxl.records.reading import Reading
+from pmxl.records.lives.reader import read_life_table
+from pmxl.records.logs.history import history_of
+from pmxl.records.logs.reader import read_log
+from pmxl.records.tables.reader import read_table
+from pmxl.records.tables.reading import Reading
 
 
 def xlsx(sheets, *, mac=False, edit=None):

@@ -1,0 +1,86 @@
+"""Lives from the dates, or the meter readings, at which parts were installed and removed."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import BoolArray, FloatArray
+from pmxl.records.lives.columns import holds_dates
+from pmxl.records.tables.roles import Roles
+from pmxl.records.tables.table import FileColumn, FileTable
+from pmxl.records.tables.values.cell_text import folded
+from pmxl.records.tables.values.dates import (
+    Dates,
+    as_of_reading,
+    in_unit,
+    on_one_clock,
+    read_as_of,
+    read_dates,
+    shown,
+)
+from pmxl.records.tables.values.numbers import Numbers, read_numbers
+from pmxl.records.wording import as_text, counted, quoted
+
+_STILL_THERE = re.compile(
+    r"(?:still )?(?:running|working|installed|fitted|in (?:service|use|place|operation))|not (?:yet|removed)"
+    r"|open|ongoing|present|current|active|none|9999 12 31.*|(?:31 12|12 31) 9999.*"
+)
+_MONTH = re.compile(r"(?:19|20)\d\d\.?(?:0[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])\.(?:19|20)\d\d")
+
+
+class ServiceLives(NamedTuple):
+    lives: Numbers  # NaN for a part that was installed after --as-of
+    removed_later: BoolArray  # still running at --as-of, whatever its status
+    dated: bool
+
+
+def not_removed(removed: FileColumn) -> BoolArray:
+    return removed.blank | removed.where(lambda cell: _STILL_THERE.fullmatch(folded(as_text(cell))))
+
+
+def service_lives(roles: Roles, as_of: str | None) -> ServiceLives:
+    table, installed = roles.table, roles["installed"]
+    running = not_removed(roles["removed"])
+    removed = roles["removed"].only(~running)
+    ends = np.full(len(running), np.inf)
+    if dated := holds_dates(installed) or removed.dated.any():
+        no_dates = Dates(np.empty(0), np.empty(0))
+        both = [read_dates(table, installed), no_dates if running.all() else read_dates(table, removed)]
+        starts, ends[~running] = on_one_clock(table, both)
+        end = _last_date(table, as_of, np.concatenate([starts, ends[~running]]), running)
+        size, unit = in_unit(table)
+    else:
+        if all(column.where(lambda c: _MONTH.fullmatch(as_text(c))).all() for column in (installed, removed)):
+            raise installed.error(0, f"{quoted(installed.cell(0))} seems to be a month. Write whole dates.")
+        first, last = (read_numbers(table, column, is_life=True) for column in (installed, removed))
+        starts, ends[~running], size, unit = first.values, last.values, 1.0, first.unit or last.unit
+        if last.unit not in ("", unit):
+            raise table.error(f"{installed} is in {unit} and {removed} in {last.unit}. Add --unit {unit}.")
+        if as_of is None:
+            roles["removed"].refuse(
+                running,
+                "leaves the life open. Add --as-of with today's reading, or type it with a + after it.",
+            )
+        end = math.inf if as_of is None else as_of_reading(as_of)
+        running[~running] = last.at_least
+    roles["removed"].refuse(ends < starts, f"comes before the value in {installed}.")
+    table.report(starts > end, "installed after --as-of")
+    later = np.isfinite(ends) & (ends > end) & (starts <= end)
+    if later.any():
+        table.note(f"Counted {counted(later.sum(), 'part')} removed after --as-of as running until then.")
+    with np.errstate(over="ignore"):
+        lives = np.where(starts > end, np.nan, np.fmin(ends, end) - starts) / size
+    return ServiceLives(Numbers(lives, running, unit), later, bool(dated))
+
+
+def _last_date(table: FileTable, as_of: str | None, dates: FloatArray, running: BoolArray) -> float:
+    end = float(dates.max()) if as_of is None else read_as_of(as_of, table.reading.date_order, dates)
+    if running.any():
+        default = ", the last date in the file. If they ran longer, add --as-of" * (as_of is None)
+        table.note(
+            f"Counted {counted(running.sum(), 'part')} not yet removed as running until "
+            f"{shown(end)}{default}."
+        )
+    return end

@@ -1,0 +1,1 @@
+"""Reading logs: the jobs of a maintenance system, to the lives of each component."""

@@ -1,0 +1,220 @@
+"""Where the data stands in a sheet: below its titles and header, and above its totals."""
+
+import re
+
+import numpy as np
+
+from pmxl.core.arrays import BoolArray
+from pmxl.records.tables import headers
+from pmxl.records.tables.formats.grid import Cell
+from pmxl.records.tables.table import FileColumn, FileTable
+from pmxl.records.tables.values import units
+from pmxl.records.tables.values.cell_text import MISSING, folded, is_date, is_error, is_number
+from pmxl.records.tables.values.status import Status, meaning
+from pmxl.records.wording import as_text, rows_named
+
+_TOP_ROWS = 60
+_LONGEST_HEADER = 255
+_TOTAL = re.compile(
+    r"(?:grand |sub ?)?totals?(?: (?:for|of|all|hours|life|time|rows)\b.*)?|.* (?:sub ?)?total"
+    r"|sum|summe|gesamt(?:summe|ergebnis)?|somme|suma|totale|totaal"
+)
+_SUMMARY = re.compile(
+    r"(?:totals?|sum|mean|average|avg|median|min|minimum|max|maximum|count|sd|std|stdev|standard deviation"
+    r"|mtbf|mttf|mittelwert|durchschnitt|moyenne|promedio|media)(?: \D*)?|n"
+    r"|(?:\D* )?(?:costs?|price|shape|scale|interval)(?: \D*)?"
+)
+
+
+def find_data(table: FileTable) -> None:
+    """Give the columns their headers, and keep only the rows of data."""
+    reading = table.reading
+    if reading.last_row is not None:
+        table.drop(table.rows > reading.last_row, f"below {reading.option('last-row')}")
+        if not len(table.rows):
+            return
+    top = [[column.cell(n) for column in table.columns] for n in range(min(_TOP_ROWS, len(table.rows)))]
+    if reading.header_row is None:
+        header, first = _find_header(table, top)
+    elif reading.header_row == 0:
+        header, first = None, 0
+    elif reading.header_row in table.rows:
+        header = int(np.searchsorted(table.rows, reading.header_row))
+        first = header + 1
+    else:
+        raise table.error(f"row {reading.header_row} is empty, so it cannot be the header.")
+    above = np.arange(len(table.rows)) < first
+    if header is not None:
+        _take_header(table, header, above)
+    else:
+        table.drop(above, "above the data")
+    _drop_totals(table)
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number(cell) or is_date(cell)
+
+
+def _find_header(table: FileTable, top: list[list[Cell]]) -> tuple[int | None, int]:
+    """The position of the header, if there is one, and of the first row below it and the titles."""
+    valued = [n for n, column in enumerate(table.columns) if _holds_values(column)]
+    is_data = [_is_data(row, valued) for row in top]
+    best, best_score = None, (False, 0, 0)
+    for position, row in enumerate(top if valued else top[:1]):
+        if not _could_be_header(row, valued) or (best == position - 1 and _is_units(row, top[best])):
+            continue
+        texts = [as_text(cell)[:_LONGEST_HEADER] for cell in row if cell != ""]
+        known = sum(map(headers.is_known, texts))
+        # Only a row of better-known names can be the header below rows that look like data.
+        outdone = any(is_data[:position]) and (known <= best_score[1] or known < min(2, len(row)))
+        if not outdone and (score := (len(texts) > 1, known, len(texts))) >= best_score:
+            best, best_score = position, score
+    if best is None:
+        return None, next((n for n, row in enumerate(top) if not _is_title(row, valued)), 0)
+    if (
+        best
+        and is_data[best - 1]
+        and table.rows[best] - table.rows[best - 1] == 1
+        and sum(is_data[:best]) > 2
+    ):
+        raise table.error(
+            f"row {table.rows[best]} looks like the header, but rows above it look like data. Move it to "
+            f"the top, or add {table.reading.option('header-row')} {table.rows[best]} to skip those rows."
+        )
+    return best, best + 1
+
+
+def _holds_values(column: FileColumn) -> bool:
+    """Titles and a header can outnumber the rows of a short table, so count from the first value."""
+    values = column.numeric | column.dated
+    first = int(values.argmax())
+    return bool(values.any() and 2 * values.sum() >= (~column.blank[first:]).sum())
+
+
+def _could_be_header(row: list[Cell], valued: list[int]) -> bool:
+    """It has a name over a column of values, and no value there."""
+    over_values = [row[n] for n in valued] or row
+    if any(map(_is_value, over_values)) or not any(map(_could_head, over_values)):
+        return False
+    alone = row[0] != "" and all(cell == "" for cell in row[1:])
+    return not (alone and len(valued) > 1)  # a title
+
+
+def _caseless(cell: Cell) -> str:
+    return as_text(cell).casefold()
+
+
+def _could_head(cell: Cell) -> bool:
+    """A mistyped first life, such as 5OO, must be refused and not taken for a header."""
+    text = as_text(cell)
+    if text.lower() in MISSING or is_error(cell):
+        return False
+    return not text[0].isdigit() or headers.is_known(text)
+
+
+def _is_data(row: list[Cell], valued: list[int]) -> bool:
+    labelled = any(isinstance(cell, str) and cell.endswith(":") for cell in row)  # Exported: | 2024-01-31
+    filled = [row[n] for n in valued if row[n] != ""]
+    return bool(filled) and all(map(_is_value, filled)) and not labelled
+
+
+def _is_title(row: list[Cell], valued: list[int]) -> bool:
+    first, *rest = (cell for cell in row if cell != "")
+    return _could_head(first) and (as_text(first).endswith(":") or not (rest or _is_value(first)))
+
+
+def _is_units(row: list[Cell], above: list[Cell]) -> bool:
+    """A header like `hours,status` below a title is not its row of units."""
+
+    def is_unit(cell: Cell) -> bool:
+        text = as_text(cell)
+        bracketed = re.fullmatch(r"[(\[].*[)\]]", text)
+        return bool(bracketed) or units.is_known(units.unit_named(text.removeprefix("in ")))
+
+    if any(_is_value(cell) or meaning(folded(as_text(cell))) != Status.UNKNOWN for cell in row):
+        return False
+    if row.count("") < above.count(""):
+        return False
+    return any(map(is_unit, row)) or all(as_text(cell).lower() in MISSING for cell in row)
+
+
+def _take_header(table: FileTable, position: int, above: BoolArray) -> None:
+    names = [column.cell(position) for column in table.columns]
+    texts = [as_text(name)[:_LONGEST_HEADER] for name in names]
+    headings = np.arange(len(table.rows)) == position
+    if position + 1 < len(table.rows) and _is_units(
+        row := [c.cell(position + 1) for c in table.columns], names
+    ):
+        marks = [as_text(cell).strip("()[]") for cell in row]
+        texts = [t if m.lower() in MISSING else f"{t} ({m})" for t, m in zip(texts, marks, strict=True)]
+        headings[position + 1] = True
+    _refuse_split_cells(table, position)
+    repeated = np.ones(len(table.rows), bool)
+    for column, name in zip(table.columns, names, strict=True):
+        if (repeated & ~above).any():
+            repeated &= column.among({_caseless(name)}, _caseless)
+    table.columns = [column.headed(text) for column, text in zip(table.columns, texts, strict=True)]
+    table.report(above & ~headings, "above the header")
+    table.report(repeated & ~above, "the header again")
+    table.drop(above | headings | repeated)
+
+
+def _refuse_split_cells(table: FileTable, header: int) -> None:
+    """An unquoted 1,234 moves the rest of its row one column to the right."""
+    if table.grid.delimiter not in (",", " "):
+        return
+    widths = table.grid.widths[table.rows - 1]
+    spilled = np.zeros(len(widths), bool)
+    for column in table.columns:
+        if column.number > widths[header]:
+            spilled |= ~column.blank
+    if widths[header] > 1 and np.median(widths[header:]) == widths[header]:
+        spilled |= widths == widths[header] + 1  # the cell that was pushed out may be a blank one
+        spilled &= ~_plain_trailing_delimiter(table, widths[header], spilled)
+    spilled[: header + 1] = False
+    if spilled.any():
+        raise table.error(
+            f"there are more cells than the header has in {rows_named(table.rows[spilled])}. Put quotation "
+            "marks around any number or name that holds a comma, or give every column a header."
+        )
+
+
+def _plain_trailing_delimiter(table: FileTable, width: int, longer: BoolArray) -> BoolArray:
+    """Rows whose extra cell is blank, and whose last real cell could not be the rest of a number."""
+    harmless = longer.copy()
+    for column in table.columns:
+        if column.number > width:
+            harmless &= column.blank
+        elif column.number == width and not column.mostly(column.numeric & ~longer):
+            harmless &= ~column.numeric
+    return harmless
+
+
+def _is_total(label: Cell) -> bool:
+    return bool(_TOTAL.fullmatch(folded(as_text(label).partition(":")[0])))
+
+
+def _drop_totals(table: FileTable) -> None:
+    """A total starts with its label and has no date. Unless it is last, it has no other text either."""
+    size = len(table.rows)
+    total, summary, started = np.zeros((3, size), bool)
+    has_date = np.any([column.dated for column in table.columns], axis=0)
+    texts, filled = np.zeros((2, size), int)
+    for column in table.columns:
+        is_text = ~(column.blank | column.numeric | has_date)
+        if (first := is_text & ~started).any():
+            labels = column.only(first)
+            total[first] = labels.where(_is_total)
+            # Max and N can be a name and a status, but then they seldom stand only once.
+            once = np.bincount(labels.codes)[labels.codes] == 1
+            summary[first] = once & labels.where(lambda cell: _SUMMARY.fullmatch(folded(as_text(cell))))
+        if (further_right := is_text & started & (texts == 0)).any():
+            total[further_right] = column.only(further_right).among({"total", "total:"}, _caseless)
+        started |= ~column.blank
+        texts += is_text
+        filled += ~column.blank
+    labelled = total | (summary & (texts == 1))
+    last = np.logical_and.accumulate((labelled | (filled == texts))[::-1])[::-1]
+    dropped = labelled & (last | (total & (texts == 1)))
+    if dropped.sum() < size:  # else these are names
+        table.drop(dropped, "a total or a summary")

@@ -1,0 +1,56 @@
+"""A file's bytes to sheets of cells. The content decides the format, because exports misname theirs."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pmxl.errors import InputError
+from pmxl.records.tables.formats import delimited
+from pmxl.records.tables.formats.grid import FileSheet, UnreadableFile
+from pmxl.records.tables.reading import Reading
+
+_ZIP = b"PK\x03\x04"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
+PASSWORD = "is protected by a password. Save a copy without one."
+
+
+def sheets_of(content: bytes, reading: Reading) -> list[FileSheet]:
+    """A text file is one sheet without a name. Each workbook library is imported only for its format."""
+    if content.startswith(_COMPOUND_FILE):
+        from pmxl.records.tables.formats import xls
+
+        if _ENCRYPTED_XLSX in content:
+            raise UnreadableFile(PASSWORD)
+        return xls.sheets_of(content)
+    if not content.startswith(_ZIP):
+        return [FileSheet("", False, lambda: delimited.read(content, reading))]
+    from pmxl.records.tables.formats import ods, xlsx
+
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if xlsx.WORKBOOK in archive.namelist():
+        return xlsx.sheets_of(content, archive)
+    if ods.CONTENT in archive.namelist():
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise UnreadableFile(PASSWORD)
+        return ods.sheets_of(archive)
+    if "encrypted-package" in archive.namelist():
+        raise UnreadableFile(PASSWORD)
+    raise UnreadableFile("is not a CSV, xlsx, xls or ods file. Unzip it, or save it in one of these formats.")
+
+
+@contextmanager
+def naming_damage(source: str) -> Iterator[None]:
+    """Turn whatever a library does about a damaged file into one message."""
+    try:
+        yield
+    except UnreadableFile as error:
+        raise InputError(f"{source} {error}") from error
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in Rust is not an Exception
+        raise InputError(
+            f"{source} is damaged, or is not a spreadsheet. If a spreadsheet program opens it, "
+            "save it again from there."
+        ) from error

@@ -1,0 +1,121 @@
+"""CSV, TSV and their kin."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from pmxl.records.tables.formats.encoding import decode
+from pmxl.records.tables.formats.grid import Grid, UnreadableFile, check_extent, grid_of
+from pmxl.records.tables.reading import Reading
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", "none": "\x1f"}
+_NONE = DELIMITERS["none"]
+_SAMPLE_CHARACTERS = 200_000
+_SAMPLE_ROWS = 500
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
+_MARKUP = re.compile(r'\s*(<\?xml|<!doctype|<html|<table|<meta|MIME-Version:|%PDF|[\[{]\s*[{"].*":)', re.I)
+_ONE_NUMBER = re.compile(r"[\d.' \xa0\u202f]*\d(,\d[\d.]*)+ ?\+? ?[^\W\d]* ?\+?")
+_SPACED_NUMBERS = re.compile(r"\s*(?:\d{1,3}(?: \d{3})+ *(?:[\r\n]+|\Z))+")
+_TIME_AND_STATUS = re.compile(r"(?:^|[\r\n]) *[\d.]+ +(?:[01F]|failed) *(?:[\r\n]|$)")
+
+
+def read(content: bytes, reading: Reading) -> Grid:
+    text, in_doubt = decode(content, reading.encoding)
+    sample = text[:_SAMPLE_CHARACTERS]
+    if _MARKUP.match(sample[:200]) or len(_CONTROL.findall(sample)) > 2 + len(sample) / 100:
+        raise UnreadableFile(
+            "is not a CSV, xlsx, xls or ods file. If a spreadsheet program opens it, save it as xlsx."
+        )
+    check_extent(max(text.count("\n"), text.count("\r")), 1)
+    declared = _SEP_LINE.match(text)
+    if declared:
+        text = text[declared.end() :]  # Excel shows no row for it
+    if reading.delimiter:
+        delimiter = DELIMITERS[reading.delimiter]
+    else:
+        delimiter = declared[1] if declared else _find_delimiter(sample, reading)
+    try:
+        grid = grid_of(_rows(text, delimiter, strict=True))
+    except csv.Error:
+        grid = grid_of(_single_line_rows(text, delimiter))
+    grid.delimiter, grid.encoding_in_doubt = delimiter, in_doubt
+    if in_doubt:
+        grid.notes.append(
+            "It is not UTF-8, and was read as Western European text (cp1252). "
+            "If letters look wrong, name its code page, such as --encoding cp1250."
+        )
+    return grid
+
+
+def _rows(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
+    # StringIO would hold four bytes for each character.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), "utf-8", newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _single_line_rows(text: str, delimiter: str) -> Iterator[list[str]]:
+    """Rows with careless quoting. A quote left open would swallow the rows after it."""
+    row = 0
+    try:
+        for row, fields in enumerate(_rows(text, delimiter), 1):
+            if any("\n" in field or "\r" in field for field in fields):
+                raise UnreadableFile(f'has a quotation mark (") that is not closed, in or after row {row}.')
+            yield fields
+    except csv.Error as error:
+        raise UnreadableFile(
+            f'has a quotation mark (") that is not closed, or a cell that is far too long, in row {row + 1}.'
+        ) from error
+
+
+def _sample_rows(sample: str, delimiter: str) -> list[list[str]]:
+    rows = _rows(sample[: csv.field_size_limit()], delimiter)
+    return [row for row in islice(rows, _SAMPLE_ROWS) if "".join(row).strip()]
+
+
+def _find_delimiter(sample: str, reading: Reading) -> str:
+    """The comma comes last, because it also stands inside numbers."""
+    widths = {d: [len(row) for row in _sample_rows(sample, d)] for d in "\t;|,"}
+    split = {d: Counter(width for width in widths[d] if width > 1) for d in widths}
+    other = max("\t;|", key=lambda d: split[d].total())
+    if not split[","] and not split[other] and _SPACED_NUMBERS.fullmatch(sample):
+        raise UnreadableFile(
+            f"has rows like {sample.strip().splitlines()[0][:40]}, which may be one number or several. "
+            "Add --delimiter space for several, or --delimiter none for one."
+        )
+    if not split[","]:
+        return other if split[other] else " " if _TIME_AND_STATUS.search(sample) else _NONE
+    if split[other]:
+        (comma_width, comma_rows), (width, _) = split[","].most_common(1)[0], split[other].most_common(1)[0]
+        rows = split[other].total()
+        only_in_texts = rows < len(widths[other]) / 2 or comma_width > width
+        if not (only_in_texts and comma_rows > rows):
+            return other
+    return _NONE if _is_one_column(_sample_rows(sample, ","), reading) else ","
+
+
+def _is_one_column(rows: list[list[str]], reading: Reading) -> bool:
+    """Whether the commas stand inside numbers: `12,5` is one number or two."""
+    body = [row for row in rows if re.match(r"\s*\d", row[0])]
+    split = [row for row in body if len(row) > 1]
+    if not split or not all(_ONE_NUMBER.fullmatch(",".join(row).strip()) for row in split):
+        return False
+    above = rows[: rows.index(body[0])]
+    if above and len(above[-1]) > 1:
+        return False  # the header has columns
+    if reading.decimal == "comma":
+        return True
+    has_statuses = all(row[-1].strip() in ("0", "1") for row in split)
+    has_more_cells = any(len(cell.strip()) != 3 for row in split for cell in row[1:-1])  # not thousands
+    is_numbered = all(row[0].strip() == str(n) for n, row in enumerate(body, 1))
+    if has_more_cells or (not above and (has_statuses or (is_numbered and len(body) > 5))):
+        return False
+    if not has_statuses and (reading.decimal or (not is_numbered and (above or len(split) < len(body)))):
+        return True
+    raise UnreadableFile(
+        f"has rows like {','.join(split[0]).strip()[:40]}, which may be one number or several. "
+        "Add --delimiter comma for several, or --decimal comma (or point) for one."
+    )

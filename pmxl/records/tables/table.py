@@ -1,0 +1,162 @@
+"""A table of columns that know where in the user's file they came from."""
+
+import re
+from collections.abc import Callable, Container
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import BoolArray
+from pmxl.errors import InputError
+from pmxl.records.tables.formats.grid import UNSAVED_FORMULA, Cell, Codes, Grid, IntArray, without_unused
+from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.values.cell_text import MISSING, is_date, is_error, is_number, plain_words
+from pmxl.records.wording import listed, quoted, rows_named
+
+NO_COLUMN = "none"
+
+
+class SetAside(NamedTuple):
+    source: str
+    rows: IntArray
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.source}: set aside {rows_named(self.rows)}: {self.reason}."
+
+
+@dataclass(frozen=True, eq=False)
+class FileColumn:
+    source: str
+    number: int  # 1 for column A
+    header: str
+    cells: list[Cell]  # each distinct cell once
+    codes: Codes  # per row, the position of its cell in `cells`
+    rows: IntArray  # numbered as a spreadsheet program shows them
+
+    @property
+    def letter(self) -> str:
+        letters, number = "", self.number
+        while number:
+            number, place = divmod(number - 1, 26)
+            letters = chr(ord("A") + place) + letters
+        return letters
+
+    def __str__(self) -> str:
+        return f"column {self.letter} ({quoted(self.header)})" if self.header else f"column {self.letter}"
+
+    def cell(self, position: int) -> Cell:
+        return self.cells[int(self.codes[position])]
+
+    def where(self, test: Callable[[Cell], object]) -> BoolArray:
+        return np.fromiter(map(bool, map(test, self.cells)), bool, len(self.cells))[self.codes]
+
+    def among(self, wanted: Container[str], spelling: Callable[[Cell], str]) -> BoolArray:
+        return self.where(lambda cell: spelling(cell) in wanted)
+
+    @cached_property
+    def blank(self) -> BoolArray:
+        """Empty, or a mark such as `-` or `NULL`."""
+        return self.where(lambda cell: isinstance(cell, str) and cell.lower() in MISSING)
+
+    @cached_property
+    def numeric(self) -> BoolArray:
+        numeric = ~self.dated  # spares a log's many dates a second look
+        numeric[~self.dated] = self.only(~self.dated).where(is_number)
+        return numeric
+
+    @cached_property
+    def dated(self) -> BoolArray:
+        return self.where(is_date)
+
+    def mostly(self, kind: BoolArray) -> bool:
+        """Whether at least half of the filled cells are of this kind."""
+        return bool(kind.any() and 2 * kind.sum() >= (~self.blank).sum())
+
+    def only(self, keep: BoolArray) -> "FileColumn":
+        if keep.all():
+            return self
+        cells, codes = without_unused(self.cells, self.codes[keep])
+        return self._handing_on(replace(self, cells=cells, codes=codes, rows=self.rows[keep]), keep)
+
+    def headed(self, header: str) -> "FileColumn":
+        return self._handing_on(replace(self, header=header), slice(None))
+
+    def _handing_on(self, column: "FileColumn", keep: BoolArray | slice) -> "FileColumn":
+        """What is known of each row carries over, which spares a long log a second pass."""
+        known = vars(self).keys() & {"blank", "numeric", "dated"}
+        vars(column).update({name: getattr(self, name)[keep] for name in known})
+        return column
+
+    def error(self, position: int, cause: str) -> InputError:
+        return InputError(f"{self.source}, row {self.rows[position]}, {self}: {cause}")
+
+    def refuse(self, bad: BoolArray, cause: str) -> None:
+        """Stop at the first bad row. `cause` continues a sentence that starts with its cell."""
+        if not bad.any():
+            return
+        position = int(bad.argmax())
+        cell = self.cell(position)
+        if cell == UNSAVED_FORMULA:
+            raise self.error(
+                position,
+                "the formula has no saved value. Open the file in a spreadsheet program and save it, "
+                "or run pmxl recalc on it.",
+            )
+        if is_error(cell):
+            raise self.error(position, f"the cell holds the error {cell}. Mend it, or delete the row.")
+        raise self.error(position, f"{quoted(cell) if cell != '' else 'the blank cell'} {cause}")
+
+
+@dataclass(eq=False)
+class FileTable:
+    source: str  # the file, and the sheet where there is a choice
+    columns: list[FileColumn]
+    grid: Grid
+    reading: Reading
+    notes: list[str] = field(default_factory=list)
+    set_aside: list[SetAside] = field(default_factory=list)
+
+    @property
+    def rows(self) -> IntArray:
+        return self.columns[0].rows
+
+    @property
+    def remarks(self) -> list[str]:
+        return [*self.notes, *map(str, self.set_aside)]
+
+    def note(self, sentence: str) -> None:
+        if (note := f"{self.source}: {sentence}") not in self.notes:
+            self.notes.append(note)
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.source}: {cause}")
+
+    def report(self, which: BoolArray, reason: str) -> None:
+        if which.any():
+            self.set_aside.append(SetAside(self.source, self.rows[which], reason))
+
+    def drop(self, which: BoolArray, reason: str = "") -> None:
+        """Only rows that hold no data go without a reason."""
+        if reason:
+            self.report(which, reason)
+        self.columns = [column.only(~which) for column in self.columns]
+
+    def column(self, wanted: str, option: str) -> FileColumn:
+        """The column with this header, or else with this letter or number."""
+        for spelling in (str.strip, str.casefold, plain_words):
+            found = [c for c in self.columns if c.header and spelling(c.header) == spelling(wanted) != ""]
+            if len(found) > 1:
+                raise self.error(f"{option} fits {listed(list(map(str, found)))}. Give the letter instead.")
+            if found:
+                return found[0]
+        for column in self.columns:
+            without_unit = re.sub(r"\s*[(\[].*", "", column.header).casefold()
+            if wanted.strip().casefold() in {column.letter.lower(), str(column.number), without_unit} - {""}:
+                return column
+        raise self.error(f"{option} {quoted(wanted)} is not a column with data. {self.contents()}")
+
+    def contents(self) -> str:
+        return f"The file has {listed(list(map(str, self.columns)), 12)}."

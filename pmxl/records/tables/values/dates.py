@@ -1,0 +1,208 @@
+"""A column of dates: written, typed into a spreadsheet, or left as its serial numbers."""
+
+import math
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import BoolArray, FloatArray
+from pmxl.errors import InputError
+from pmxl.records.tables.formats.grid import Cell, tidy
+from pmxl.records.tables.table import FileColumn, FileTable
+from pmxl.records.tables.values import calendar, units
+from pmxl.records.tables.values.calendar import DAY, ORDERS, YEARS
+from pmxl.records.tables.values.numbers import read_numbers
+from pmxl.records.wording import as_text, quoted
+
+_SERIAL_OF_1970 = {"1900": 25_569, "1904": 24_107}
+_SERIALS = (3_000, 80_000)  # 1908 to 2119: a smaller number is more likely a life or a year
+_LIKELY_SERIALS = (25_000, 60_000)
+_COMPACT = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:\d{4}|\d{6})?|99991231")
+_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+class Dates(NamedTuple):
+    clock: FloatArray  # seconds since 1970 as written; NaN for a blank
+    offset: FloatArray  # of the time zone from UTC; NaN where none is written
+
+
+class _Written(NamedTuple):
+    days: FloatArray  # a column for each of ORDERS
+    seconds: FloatArray
+    offset: FloatArray
+    short_year: BoolArray
+
+
+def could_be_dates(column: FileColumn) -> bool:
+    """Whether every number could be a serial date, or every one a date like 20240131."""
+    if not column.mostly(column.numeric):
+        return False
+    whole = [as_text(cell).replace(",", ".").partition(".")[0] for cell in column.only(column.numeric).cells]
+    low, high = _LIKELY_SERIALS
+    serials = all(len(part) == 5 and part.isdecimal() and low <= int(part) <= high for part in whole)
+    return serials or all(map(_COMPACT.fullmatch, whole))
+
+
+def read_dates(table: FileTable, column: FileColumn) -> Dates:
+    written = _written(column)
+    is_written = np.isfinite(written.days).any(axis=1) & np.isfinite(written.seconds)
+    is_serial = ~is_written & ~column.blank
+    if is_serial.any():
+        column.refuse(
+            is_serial & ~column.numeric,
+            f"is not a date that pmxl can read, such as 2024-01-31, in the years {YEARS[0]} to {YEARS[-1]}.",
+        )
+    order = table.reading.date_order or _order(table, column, written)
+    clock = written.days[:, ORDERS.index(order)] + written.seconds
+    column.refuse(is_written & np.isnan(clock), f"is not a date with the {_ORDER_NAMES[order]}.")
+    if written.short_year.any():
+        first = int(written.short_year.argmax())
+        table.note(
+            f"Read two-digit years as {calendar.FIRST_SHORT_YEAR} to {calendar.FIRST_SHORT_YEAR + 99}, "
+            f"so {quoted(column.cell(first))} is {shown(clock[first])}."
+        )
+    if is_serial.any():
+        clock[is_serial] = _from_serials(table, column.only(is_serial))
+    return Dates(clock, written.offset)
+
+
+def _written(column: FileColumn) -> _Written:
+    parse_day, parse_clock = cache(calendar.parse_day), cache(calendar.parse_clock)
+
+    def parse(cell: Cell) -> tuple[float, ...]:
+        if isinstance(cell, datetime):
+            return (*[calendar.seconds_of(cell)] * 3, False, 0.0, math.nan)
+        day, clock = calendar.day_and_clock(as_text(cell))
+        return parse_day(day) + parse_clock(clock)
+
+    figures = np.fromiter(chain.from_iterable(map(parse, column.cells)), np.float64, 6 * len(column.cells))
+    parsed = figures.reshape(-1, 6)[column.codes]
+    return _Written(parsed[:, :3], parsed[:, 4], parsed[:, 5], parsed[:, 3] > 0)
+
+
+def _possible_orders(days: FloatArray) -> list[str]:
+    days = days[np.isfinite(days).any(axis=1)]
+    span = {order: np.ptp(days[:, n]) if days.size else 0.0 for n, order in enumerate(ORDERS)}
+    orders = [order for order in ORDERS if np.isfinite(span[order])]
+    # 15/03/24 could be in 2015, but days taken for years scatter a log over three decades.
+    if "ymd" in orders[1:] and span["ymd"] >= min(span[order] for order in orders[:-1]):
+        orders.remove("ymd")
+    return orders
+
+
+def _order(table: FileTable, column: FileColumn, written: _Written) -> str:
+    days = written.days
+    orders = _possible_orders(days)
+    if not orders:
+        day_first, month_first = (
+            int((np.isfinite(days[:, 1 - n]) < np.isfinite(days).any(axis=1)).argmax()) for n in (0, 1)
+        )
+        raise column.error(
+            month_first,
+            f"{quoted(column.cell(month_first))} and {quoted(column.cell(day_first))} in row "
+            f"{column.rows[day_first]} have day and month in different orders. Write them in one.",
+        )
+    _refuse_half_converted(column, days)
+    candidates = days[:, [ORDERS.index(order) for order in orders]]
+    doubtful = candidates.max(axis=1) > candidates.min(axis=1)
+    if not doubtful.any():
+        return orders[0]
+    for other in table.columns:
+        if other.number != column.number and other.mostly(other.dated):
+            elsewhere = _possible_orders(_written(other).days)
+            if len(elsewhere) == 1:
+                orders = [order for order in orders if order in elsewhere] or orders
+    first = int(doubtful.argmax())
+    if len(orders) == 1:
+        return orders[0]
+    if orders == ["dmy", "mdy"] and str(column.cell(first)).partition(":")[0].count(".") >= 2:
+        table.note(
+            f"Read dates with dots, such as {quoted(column.cell(first))}, day first (see --date-order)."
+        )
+        return "dmy"
+    choices = [f"{shown(days[first, ORDERS.index(order)])} (--date-order {order})" for order in orders]
+    raise column.error(
+        first, f"{quoted(column.cell(first))} can be {' or '.join(choices)}. Add the right option."
+    )
+
+
+def _refuse_half_converted(column: FileColumn, days: FloatArray) -> None:
+    """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest as text."""
+    typed = [cell for cell in column.cells if isinstance(cell, datetime)]
+    if len(typed) >= 3 and all(cell.day <= 12 for cell in typed):
+        one_order = np.isfinite(days[:, 0]) != np.isfinite(days[:, 1])
+        if not (column.where(lambda cell: isinstance(cell, str)) & ~column.blank & ~one_order).any():
+            column.refuse(
+                one_order,
+                "is text, while every date up to the 12th of a month is a real date. The spreadsheet has "
+                "probably swapped day and month in those. Use the original export, or add --date-order "
+                "if they are right.",
+            )
+
+
+def _from_serials(table: FileTable, column: FileColumn) -> FloatArray:
+    serials = read_numbers(table, column).values
+    column.refuse(
+        ~((_SERIALS[0] <= serials) & (serials <= _SERIALS[1])), "is not a date. Is it a meter reading?"
+    )
+    system = table.reading.date_system or table.grid.date_system or "1900"
+    clock = np.round((serials - _SERIAL_OF_1970[system]) * DAY)
+    table.note(
+        f"Read the numbers in {column} as spreadsheet dates of the {system} system, so "
+        f"{as_text(column.cell(0))} is {shown(clock[0])} (see --date-system)."
+    )
+    return clock
+
+
+def on_one_clock(table: FileTable, columns: Sequence[Dates]) -> list[FloatArray]:
+    """UTC where every date has its time zone, and otherwise the times as written."""
+    zoned = np.concatenate([np.isfinite(dates.offset[np.isfinite(dates.clock)]) for dates in columns])
+    if zoned.all():
+        return [dates.clock - dates.offset for dates in columns]
+    if zoned.any():
+        table.note("Only some dates have a time zone, so all were taken as written, without one.")
+    return [dates.clock for dates in columns]
+
+
+def read_as_of(text: str, date_order: str | None, dates: FloatArray) -> float:
+    """The moment that --as-of names. A day without a time takes in those of `dates` that fall on it."""
+    day_text, clock_text = calendar.day_and_clock(tidy(text))
+    day, (seconds, offset) = calendar.parse_day(day_text), calendar.parse_clock(clock_text)
+    starts = {getattr(day, order) for order in ([date_order] if date_order else ORDERS[:2])}
+    starts = {start for start in starts if math.isfinite(start + seconds)}
+    if len(starts) != 1:
+        problem = "can have the day or the month first" if starts else "is not a date"
+        raise InputError(f"--as-of {quoted(tidy(text))} {problem}. Write it like 2024-01-31.")
+    start: float = starts.pop()
+    if clock_text:
+        return start + seconds - (offset if math.isfinite(offset) else 0)
+    return float(dates[dates < start + DAY].max(initial=start))
+
+
+def in_unit(table: FileTable) -> tuple[float, str]:
+    """The seconds in the unit of lives that come from dates, and its name."""
+    unit = units.unit_named(table.reading.unit or "days")
+    days = units.factor(unit, "days")
+    if days is None:
+        raise table.error(
+            f"dates cannot give lives in {quoted(unit)}. Leave out --unit, or give a unit of time."
+        )
+    return round(days * DAY), unit
+
+
+def as_of_reading(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,15}(?:\.(?![0-9]{3}$)[0-9]+)?", text.strip()):
+        raise InputError(
+            "The lives are meter readings, so --as-of has to be a plain one, such as 12500, not "
+            f"{quoted(text)}."
+        )
+    return float(text)
+
+
+def shown(seconds: float) -> str:
+    return as_text(calendar.moment_at(seconds))
