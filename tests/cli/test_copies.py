@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from pmxl.cli import cli
-from tests.hosts.xlsx.packages import saved, workbook
+from tests.xlsx.packages import saved, workbook
 
 BOOK = workbook({"A1": ["=WEIBULL3_MTTF(1,70)", "=PM_RENEWALS(A1,1,7)"]})
 COMMANDS = pytest.mark.parametrize(("command", "ending"), [("recalc", "calculated"), ("share", "shared")])

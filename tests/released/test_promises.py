@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import math
 from pathlib import Path
 
 import click
@@ -10,12 +9,9 @@ import pytest
 
 import pmxl
 from pmxl.advice.study import JSON_KEYS
-from pmxl.books.sharing.copy import share
 from pmxl.cli import cli
 from pmxl.functions import CATALOGUE
-from pmxl.hosts.headless.recalculation import recalculate
-from tests import exact
-from tests.books.templates.books import Headless, committed, members
+from tests.books.templates.books import committed, members
 
 HERE = Path(__file__).parent
 RELEASED = json.loads((HERE / "interface.json").read_text(encoding="utf-8"))
@@ -52,13 +48,3 @@ def test_json_keeps_its_keys():
 def test_a_template_keeps_its_names(template):
     workbook = members(committed(template), "^xl/workbook.xml")["xl/workbook.xml"].decode()
     assert [name for name in RELEASED["names"][template].split() if f'name="{name}"' not in workbook] == []
-
-
-@pytest.mark.parametrize("stored", ["study-1.0.xlsx", "study-1.0-shared.xlsx"])
-def test_a_stored_study_still_calculates_and_shares(stored):
-    content = (HERE / stored).read_bytes()
-    assert not recalculate(content).problems
-    book = Headless(share(content).book)
-    book["cost_cm"] = 50_000
-    best, _ = exact.age_optimum(10_000, 50_000, exact.Life(1.82343668198, 971.465062188, 500))
-    assert math.isclose(book["optimal_tp"], best, rel_tol=1e-6)

@@ -5,20 +5,20 @@ from collections.abc import Set
 from dataclasses import dataclass
 
 from pmxl.books.sharing.addin_traces import remove_addin_traces
+from pmxl.books.sharing.hidden_sheets import HiddenSheets
 from pmxl.books.sharing.notices import Frozen, post_notices
-from pmxl.books.sharing.rewriter import CallKey, Outcome, Promise, Rewriter
-from pmxl.books.sharing.sites import Site, sites_in
+from pmxl.books.sharing.rewriter import CallKey, Conversion, Promise, Rewriter
+from pmxl.books.sharing.sites import CallSite, sites_in
 from pmxl.books.sharing.tracing import Influence, Trace
 from pmxl.books.sharing.watching import Watch
-from pmxl.books.sharing.workings import Workings
 from pmxl.errors import InputError
 from pmxl.functions import Cell, CellError
 from pmxl.hosts.headless.calculation import Calculation, Problem
 from pmxl.hosts.headless.recalculation import calculate, save, without_garbage_collection
 from pmxl.hosts.headless.values import Uncalculable, fitted
-from pmxl.hosts.xlsx.book import Book, DefinedName
-from pmxl.hosts.xlsx.formulas import Formula
-from pmxl.hosts.xlsx.waking import wake_arrays_on_opening
+from pmxl.xlsx.arrays_on_opening import calculate_arrays_on_opening
+from pmxl.xlsx.formulas import StoredFormula
+from pmxl.xlsx.workbook import DefinedName, Workbook
 
 _AGREEMENT = 1e-6
 _WORKINGS = "pmxl workings"
@@ -53,7 +53,7 @@ def share(content: bytes) -> Shared:
             draft, outcomes, promises = _draft(content, distrusted)
         except RecursionError:
             raise InputError("A formula with a pmxl call is nested too deeply to be shared.") from None
-        calculation = calculate(Book(draft), Calculation)
+        calculation = calculate(Workbook(draft), Calculation)
         broken = {promise.key for promise in promises if not _is_kept(promise, calculation)}
         if broken <= distrusted:
             break
@@ -65,31 +65,33 @@ def share(content: bytes) -> Shared:
     return Shared(saved.book, live, frozen, problems)
 
 
-def _draft(content: bytes, distrusted: Set[CallKey]) -> tuple[bytes, dict[Site, Outcome], list[Promise]]:
-    book = Book(content)
+def _draft(
+    content: bytes, distrusted: Set[CallKey]
+) -> tuple[bytes, dict[CallSite, Conversion], list[Promise]]:
+    book = Workbook(content)
     sites = sites_in(book)
-    outcomes: dict[Site, Outcome] = {}
+    outcomes: dict[CallSite, Conversion] = {}
     promises: list[Promise] = []
     if sites:
         trace = calculate(book, Trace)
-        workings = Workings(book, _WORKINGS)
+        workings = HiddenSheets(book, _WORKINGS)
         watch = Watch(trace, workings)
         rewriter = Rewriter(trace, workings, watch, distrusted)
         outcomes = {part: outcome for site in sites for part, outcome in rewriter.rewrite(site)}
         promises = rewriter.promises
         _mark_frozen(trace, watch, {site: outcome for site, outcome in outcomes.items() if outcome.frozen})
-        wake_arrays_on_opening(book, _WORKINGS)
+        calculate_arrays_on_opening(book, _WORKINGS)
         book.forget_calculation_order()
         book.section("calcPr").attrib.pop("calcMode", "")  # in manual mode, no result or note would follow
     remove_addin_traces(book)
     return book.to_bytes(), outcomes, promises
 
 
-def _mark_frozen(trace: Trace, watch: Watch, outcomes: dict[Site, Outcome]) -> None:
+def _mark_frozen(trace: Trace, watch: Watch, outcomes: dict[CallSite, Conversion]) -> None:
     """A frozen value is also out of date when one that it was calculated from is."""
     if not outcomes:
         return
-    marks: dict[Formula | DefinedName, Site] = {f: site for site in outcomes for f in site.formulas}
+    marks: dict[StoredFormula | DefinedName, CallSite] = {f: site for site in outcomes for f in site.formulas}
     marks |= {site.name: site for site in outcomes if site.name}
     influence = Influence(trace, marks)
     own = {site: watch.changed(outcome.inputs_of_frozen) for site, outcome in outcomes.items()}

@@ -10,16 +10,16 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from pmxl.books.sharing.hidden_sheets import HiddenSheets, HiddenTable, fixed
 from pmxl.books.sharing.native import RECIPES
 from pmxl.books.sharing.native.recipe import AGE, INFINITY, POLICIES, Recipe
+from pmxl.books.sharing.probed_calls import ONE, Operand, Shape
 from pmxl.books.sharing.relocation import is_relative
-from pmxl.books.sharing.trials import ONE, Operand, Shape
-from pmxl.books.sharing.workings import Table, Workings, fixed
 from pmxl.functions import CATALOGUE, Argument, CellError
 from pmxl.functions.cells import as_word
 from pmxl.functions.kinds import ABOVE_ZERO, BELOW_ONE, Number
-from pmxl.hosts.xlsx.addresses import LAST_COLUMN, Area, cell_name
-from pmxl.hosts.xlsx.syntax import SKIPPED, Array, Constant, Name, Node, Reference, walk
+from pmxl.xlsx.addresses import LAST_COLUMN, Area, cell_name
+from pmxl.xlsx.syntax import SKIPPED, Array, Constant, Name, Node, Reference, walk
 
 OUTCOMES = (None, CellError.NUM, CellError.VALUE, CellError.NA)  # numbered from 1, for CHOOSE
 _NOT_AVAILABLE = '"not available"'
@@ -68,9 +68,9 @@ def _recipe(name: str, policy: int | None) -> tuple[list[tuple[str, str]], tuple
 
 
 class LiveTables:
-    def __init__(self, workings: Workings) -> None:
+    def __init__(self, workings: HiddenSheets) -> None:
         self._workings = workings
-        self._tables: dict[Shape, Table] = {}
+        self._tables: dict[Shape, HiddenTable] = {}
         self._size_checks: dict[str, str] = {}
         self._cells = 0
 
@@ -111,7 +111,7 @@ class LiveTables:
         outcomes = table.filled("outcome", f"IF({checked}>1,{checked},IF({sound},1,2))")
         return Answered(areas[0].span(areas[-1]), outcomes)
 
-    def _table(self, name: str, shape: Shape) -> Table:
+    def _table(self, name: str, shape: Shape) -> HiddenTable:
         """Calls over the same rows share a table, and so read each of their inputs once."""
         table = self._tables.get(shape)
         if table is None or shape == ONE or not table.has_room_for(self._blocks(name)):
@@ -124,7 +124,7 @@ class LiveTables:
             self._size_checks[check] = fixed(self._workings.table(ONE).array("same size", check))
         return self._size_checks[check]
 
-    def _input(self, table: Table, argument: Argument, given: Given) -> str:
+    def _input(self, table: HiddenTable, argument: Argument, given: Given) -> str:
         """A number, or the address of a cell with the number that pmxl would read, or else with text."""
         tree, shape = given.tree, given.operand.shape
         if (literal := _literal(argument, tree)) is not None:
@@ -144,12 +144,12 @@ def _first(area: Area) -> str:
     return cell_name(area.top, area.left)
 
 
-def _element(table: Table, shape: Shape) -> str:
+def _element(table: HiddenTable, shape: Shape) -> str:
     row = f"ROW()-{table.top - 1}" if shape[0] > 1 else "1"
     return f"{row},COLUMN()-{table.next_column - 1}" if shape[1] > 1 else f"{row},1"
 
 
-def _worked_out(table: Table, label: str, formula: str, shape: Shape) -> str:
+def _worked_out(table: HiddenTable, label: str, formula: str, shape: Shape) -> str:
     """An argument that is a formula gets cells of its own, so that it is calculated once."""
     if shape != ONE:
         return fixed(table.array(label, f'IFERROR({formula},"error")', shape))

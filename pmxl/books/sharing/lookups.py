@@ -1,23 +1,23 @@
 """The formula with which a site reads a hidden table."""
 
+from pmxl.books.sharing.hidden_sheets import HiddenSheets, fixed
 from pmxl.books.sharing.live import OUTCOMES, Answered
 from pmxl.books.sharing.relocation import is_relative, pmxl_calls
-from pmxl.books.sharing.sites import Site
-from pmxl.books.sharing.workings import Workings, fixed
-from pmxl.hosts.xlsx.addresses import Area, cell_name, quoted
-from pmxl.hosts.xlsx.book import Book
-from pmxl.hosts.xlsx.parser import parse
-from pmxl.hosts.xlsx.syntax import Call, Node, walk
+from pmxl.books.sharing.sites import CallSite
+from pmxl.xlsx.addresses import Area, cell_name, quoted
+from pmxl.xlsx.parser import parse
+from pmxl.xlsx.syntax import Call, Node, walk
+from pmxl.xlsx.workbook import Workbook
 
 _ERRORS = ",".join(error.value for error in OUTCOMES if error)
 
 
 class Lookups:
-    def __init__(self, book: Book, workings: Workings) -> None:
+    def __init__(self, book: Workbook, workings: HiddenSheets) -> None:
         self._book, self._workings = book, workings
         self._numberings: dict[tuple[Area, str], Area] = {}
 
-    def formula(self, site: Site, table: Answered, varies: bool) -> Node:
+    def formula(self, site: CallSite, table: Answered, varies: bool) -> Node:
         """If the table `varies`, each cell of the site takes its own element."""
 
         def read(area: Area) -> str:
@@ -30,7 +30,7 @@ class Lookups:
         results = read(table.results)
         return parse(f"CHOOSE({read(table.outcomes)},{results},{_ERRORS})" if table.outcomes else results)
 
-    def pinned(self, site: Site, tree: Node) -> Node:
+    def pinned(self, site: CallSite, tree: Node) -> Node:
         """Sorted or copied to another cell, a lone formula would still show the result of its first one."""
         moves = any(is_relative(node) for call in pmxl_calls(site.tree) for node in walk(call))
         if not (moves and site.formulas and site.area.size == 1):
@@ -39,17 +39,17 @@ class Lookups:
         in_place = parse(f"AND(MIN(ROW())={row},MIN(COLUMN())={column})")  # MIN, because it may spill
         return Call("IF", "IF", (in_place, tree, parse("NA()")))
 
-    def _address(self, site: Site, area: Area) -> str:
+    def _address(self, site: CallSite, area: Area) -> str:
         # In the file's basic form, a rule can reach another sheet only through a name.
         return fixed(area) if site.rule is None else self._book.hidden_name_for(fixed(area))
 
-    def _position(self, site: Site, axis: str, shape: tuple[int, int]) -> str:
+    def _position(self, site: CallSite, axis: str, shape: tuple[int, int]) -> str:
         """Found by searching, so it stays right when rows are sorted or inserted. A new row gets #N/A."""
         if shape == (1, 1):
             return "1"
         return f"MATCH({axis}(),{self._address(site, self._numbering(site, axis, shape))},0)"
 
-    def _numbering(self, site: Site, axis: str, shape: tuple[int, int]) -> Area:
+    def _numbering(self, site: CallSite, axis: str, shape: tuple[int, int]) -> Area:
         if (site.area, axis) not in self._numberings:
             corner = f"{quoted(site.area.sheet)}!{cell_name(site.area.top, site.area.left)}"
             numbers = self._workings.table(shape).filled(axis.lower(), f"IFERROR({axis}({corner}),0)")

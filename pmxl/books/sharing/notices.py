@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from pmxl.books.sharing.sites import Site
+from pmxl.books.sharing.sites import CallSite
 from pmxl.books.sharing.tracing import Influence, Trace
 from pmxl.books.sharing.watching import Watch
-from pmxl.hosts.xlsx import layout
-from pmxl.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.hosts.xlsx.book import Book
-from pmxl.hosts.xlsx.rules import add_conditional_format
-from pmxl.hosts.xlsx.sheet import Sheet
-from pmxl.hosts.xlsx.styles import Font, Styles
+from pmxl.xlsx import layout
+from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from pmxl.xlsx.rules import add_conditional_format
+from pmxl.xlsx.styles import Font, Styles
+from pmxl.xlsx.workbook import Workbook
+from pmxl.xlsx.worksheet import Worksheet
 
 _STALE_SUFFIX = "_stale"
 _GREY, _RED = "595959", "C00000"
@@ -31,7 +31,7 @@ class Frozen:
 
 
 def post_notices(
-    trace: Trace, watch: Watch, frozen: Mapping[Site, Frozen], influence: Influence[Site]
+    trace: Trace, watch: Watch, frozen: Mapping[CallSite, Frozen], influence: Influence[CallSite]
 ) -> None:
     book, styles = trace.book, Styles(trace.book)
     handled = _fill_stale_cells(trace, watch, frozen, influence)
@@ -55,10 +55,10 @@ def post_notices(
 
 
 def _fill_stale_cells(
-    trace: Trace, watch: Watch, frozen: Mapping[Site, Frozen], influence: Influence[Site]
-) -> set[Site]:
+    trace: Trace, watch: Watch, frozen: Mapping[CallSite, Frozen], influence: Influence[CallSite]
+) -> set[CallSite]:
     """A workbook that has names X and X_stale words its own notes. Returns the sites that those cover."""
-    handled: set[Site] = set()
+    handled: set[CallSite] = set()
     for flag, subject in _stale_cells(trace.book):
         if sites := influence.on([subject]):
             sheet = trace.book.sheets[flag.sheet]
@@ -69,7 +69,7 @@ def _fill_stale_cells(
     return handled
 
 
-def _stale_cells(book: Book) -> Iterator[tuple[Area, Area]]:
+def _stale_cells(book: Workbook) -> Iterator[tuple[Area, Area]]:
     """The cells of each X_stale and its X."""
     for (scope, key), name in list(book.names.items()):
         if key.endswith(_STALE_SUFFIX) and (named := book.name_seen_from(scope, key[: -len(_STALE_SUFFIX)])):
@@ -78,12 +78,12 @@ def _stale_cells(book: Book) -> Iterator[tuple[Area, Area]]:
                 yield flag.resized(1, 1), subject
 
 
-def _write(sheet: Sheet, cell: Area, style: str, *, formula: str) -> None:
+def _write(sheet: Worksheet, cell: Area, style: str, *, formula: str) -> None:
     sheet.write_formula(cell, formula)
     sheet.cell(cell.top, cell.left).set("s", style)
 
 
-def _list_frozen(trace: Trace, styles: Styles, frozen: Mapping[Site, Frozen]) -> Sheet:
+def _list_frozen(trace: Trace, styles: Styles, frozen: Mapping[CallSite, Frozen]) -> Worksheet:
     sheet = trace.book.add_sheet("Frozen values", hidden=False)
     layout.set_up_page(sheet, widths=(36, 30, 34), heights={1: 26, 2: 40})
     layout.merge(sheet, Area(sheet.name, 2, 1, 2, 3))
@@ -121,7 +121,7 @@ class _Spaces:
         for area in areas:
             (self._taken_cells if area.size == 1 else self._taken[area.sheet]).add(area)
 
-    def _first_free(self, sheet: Sheet, positions: Iterable[tuple[int, int]]) -> Area | None:
+    def _first_free(self, sheet: Worksheet, positions: Iterable[tuple[int, int]]) -> Area | None:
         for row, column in islice(positions, 50):
             cell = Area.of_cell(sheet.name, row, column)
             if cell not in self._taken_cells and not any(map(cell.overlap, self._taken[sheet.name])):
@@ -130,12 +130,12 @@ class _Spaces:
                 return cell
         return None
 
-    def beside(self, sheet: Sheet, area: Area) -> Area | None:
+    def beside(self, sheet: Worksheet, area: Area) -> Area | None:
         used = [column for column, cells in sheet.columns.items() if cells.get(area.top) is not None]
         columns = range(max([area.right, *used]) + 1, LAST_COLUMN + 1)
         return self._first_free(sheet, ((area.top, column) for column in columns))
 
-    def near_top(self, sheet: Sheet) -> Area | None:
+    def near_top(self, sheet: Worksheet) -> Area | None:
         """In the first empty row, where a long text has room."""
         used = {row for cells in sheet.columns.values() for row, cell in cells.items() if cell is not None}
         rows = (row for row in range(1, LAST_ROW + 1) if row not in used and not sheet.is_hidden(row))

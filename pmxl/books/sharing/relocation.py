@@ -7,10 +7,9 @@ from itertools import islice
 from pmxl.errors import InputError
 from pmxl.functions import CATALOGUE
 from pmxl.hosts.headless.scope import Scope
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import Book, DefinedName
-from pmxl.hosts.xlsx.parser import MOST_CHARACTERS
-from pmxl.hosts.xlsx.syntax import (
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.parser import MOST_CHARACTERS
+from pmxl.xlsx.syntax import (
     Call,
     Coordinate,
     Name,
@@ -22,6 +21,7 @@ from pmxl.hosts.xlsx.syntax import (
     walk,
     with_operands,
 )
+from pmxl.xlsx.workbook import DefinedName, Workbook
 
 
 def is_pmxl_call(node: Node) -> bool:
@@ -49,7 +49,7 @@ def is_relative(node: Node) -> bool:
     return _is_own_position(node) or is_this_row(node)
 
 
-def walk_with_names(book: Book, sheet: str, tree: Node) -> Iterator[Node]:
+def walk_with_names(book: Workbook, sheet: str, tree: Node) -> Iterator[Node]:
     """Everything in a formula and in the names that it uses."""
     trees, seen = [tree], set()
     while trees:
@@ -60,12 +60,12 @@ def walk_with_names(book: Book, sheet: str, tree: Node) -> Iterator[Node]:
                 trees.append(name.tree)
 
 
-def moves_with_its_user(book: Book, sheet: str, name: DefinedName) -> bool:
+def moves_with_its_user(book: Workbook, sheet: str, name: DefinedName) -> bool:
     nodes = walk_with_names(book, sheet, name.tree)
     return any(is_relative(node) or (isinstance(node, Reference) and not node.sheet) for node in nodes)
 
 
-def spelled_out(book: Book, here: Area, tree: Node) -> Node:
+def spelled_out(book: Workbook, here: Area, tree: Node) -> Node:
     """The formula with its LET variables and its relative names replaced by what they stand for."""
     budget = iter(range(MOST_CHARACTERS))
     too_long = InputError(f"{here}: the formula is too long once its names are written out.")

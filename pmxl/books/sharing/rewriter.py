@@ -4,30 +4,30 @@ from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from pmxl.books.sharing.hidden_sheets import HiddenSheets
 from pmxl.books.sharing.live import OUTCOMES, Answered, Given, LiveTables
 from pmxl.books.sharing.lookups import Lookups
 from pmxl.books.sharing.native import RECIPES
+from pmxl.books.sharing.probed_calls import ONE, Probe, probe
 from pmxl.books.sharing.relocation import is_pmxl_call, is_relative, pmxl_calls, relocated
-from pmxl.books.sharing.sites import Site
+from pmxl.books.sharing.sites import CallSite
 from pmxl.books.sharing.tracing import Source, Trace
-from pmxl.books.sharing.trials import ONE, Trial, trial
 from pmxl.books.sharing.watching import Watch
-from pmxl.books.sharing.workings import Workings
 from pmxl.errors import InputError
 from pmxl.functions import CellError
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.hosts.headless.values import Cells, as_cells, cells_of, first_cell, fitted
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.formulas import Formula
-from pmxl.hosts.xlsx.parser import LONGEST_STRING
-from pmxl.hosts.xlsx.syntax import Call, Constant, Node, Reference, parenthesised, walk, with_operands
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.formulas import StoredFormula
+from pmxl.xlsx.parser import LONGEST_STRING
+from pmxl.xlsx.syntax import Call, Constant, Node, Reference, parenthesised, walk, with_operands
 
 _VARYING = ("ROW", "COLUMN", "INDIRECT", "NOW", "TODAY", "RAND", "RANDBETWEEN")
 CallKey = tuple[str, str]  # a site's place, and the call's text
 
 
 @dataclass
-class Outcome:
+class Conversion:
     """What became of the calls at one site."""
 
     live: set[str] = field(default_factory=set)
@@ -45,76 +45,76 @@ class Promise:
 
 
 class Rewriter:
-    def __init__(self, trace: Trace, workings: Workings, watch: Watch, distrusted: Set[CallKey]) -> None:
+    def __init__(self, trace: Trace, workings: HiddenSheets, watch: Watch, distrusted: Set[CallKey]) -> None:
         self.promises: list[Promise] = []
         self._trace, self._workings, self._watch, self._distrusted = trace, workings, watch, distrusted
         self._live, self._lookups = LiveTables(workings), Lookups(trace.book, workings)
         self._built: dict[object, Answered] = {}
-        self._trials: dict[tuple[Site, int], tuple[Node, list[Trial]]] = {}
-        self._outcome = Outcome()
+        self._probes: dict[tuple[CallSite, int], tuple[Node, list[Probe]]] = {}
+        self._conversion = Conversion()
 
-    def rewrite(self, whole: Site) -> Iterator[tuple[Site, Outcome]]:
+    def rewrite(self, whole: CallSite) -> Iterator[tuple[CallSite, Conversion]]:
         for site in self._alike_parts(whole):
-            self._outcome = Outcome()
+            self._conversion = Conversion()
             may_spill = len(site.formulas) == 1 and site.formulas[0].spills
             if site.formulas and not may_spill and self._is_all_frozen(site, site.tree):
                 self._freeze_cells(site)
             else:
                 self._rewrite_formula(site)
-            self._trials.clear()
-            yield site, self._outcome
+            self._probes.clear()
+            yield site, self._conversion
 
-    def _tried(self, site: Site, node: Node) -> list[Trial]:
-        if (site, id(node)) not in self._trials:
-            trials = [trial(self._trace, scope, node) for scope in site.scopes(self._trace)]
-            self._trials[site, id(node)] = node, trials
-        return self._trials[site, id(node)][1]
+    def _probed(self, site: CallSite, node: Node) -> list[Probe]:
+        if (site, id(node)) not in self._probes:
+            probes = [probe(self._trace, scope, node) for scope in site.scopes(self._trace)]
+            self._probes[site, id(node)] = node, probes
+        return self._probes[site, id(node)][1]
 
-    def _alike_parts(self, site: Site) -> Iterator[Site]:
+    def _alike_parts(self, site: CallSite) -> Iterator[CallSite]:
         """A filled column can share one table only where its calls take and give single values alike."""
         if len(site.formulas) < 2:
             yield site
             return
         calls = pmxl_calls(site.tree)
-        rows = zip(site.formulas, *(self._tried(site, call) for call in calls), strict=True)
+        rows = zip(site.formulas, *(self._probed(site, call) for call in calls), strict=True)
         explains = any(map(_explained_call, calls))
 
         def kind(row: tuple[object, ...]) -> object:
-            trials = [x for x in row if isinstance(x, Trial)]
-            single = not explains and all(x.shape == x.elements == ONE for x in trials)
-            in_one_cell = isinstance(row[0], Formula) and row[0].area.size == 1
-            return [x.obstacle for x in trials] if single and in_one_cell else row[0]
+            probes = [x for x in row if isinstance(x, Probe)]
+            single = not explains and all(x.shape == x.elements == ONE for x in probes)
+            in_one_cell = isinstance(row[0], StoredFormula) and row[0].area.size == 1
+            return [x.obstacle for x in probes] if single and in_one_cell else row[0]
 
         parts = [[row[0] for row in alike] for _, alike in groupby(rows, kind)]
         yield from map(site.part, parts) if parts[1:] else [site]
 
-    def _obstacle(self, site: Site, call: Call) -> str | None:
-        trials = self._tried(site, call)
-        if obstacle := next((x.obstacle for x in trials if x.obstacle), None):
+    def _obstacle(self, site: CallSite, call: Call) -> str | None:
+        probes = self._probed(site, call)
+        if obstacle := next((x.obstacle for x in probes if x.obstacle), None):
             return obstacle
         if (site.place, str(call)) in self._distrusted:
             return "native formulas do not reproduce it for these inputs"
-        shape = trials[0].elements if site.spread == ONE else site.spread
+        shape = probes[0].elements if site.spread == ONE else site.spread
         return None if self._live.has_room(call.name, shape) else "it has too many values to keep live"
 
-    def _is_all_frozen(self, site: Site, node: Node) -> bool:
+    def _is_all_frozen(self, site: CallSite, node: Node) -> bool:
         if isinstance(node, Call) and is_pmxl_call(node):
             return not _explained_call(node) and self._obstacle(site, node) is not None
         if hasattr(node, "operands") and getattr(node, "name", "") not in _VARYING:
             return all(self._is_all_frozen(site, operand) for operand in node.operands)
         return isinstance(node, Constant)
 
-    def _record_frozen(self, site: Site, node: Node) -> list[Trial]:
-        trials = self._tried(site, node)
-        if unknown := next((x.unknown for x in trials if x.unknown), None):
+    def _record_frozen(self, site: CallSite, node: Node) -> list[Probe]:
+        probes = self._probed(site, node)
+        if unknown := next((x.unknown for x in probes if x.unknown), None):
             raise InputError(f"{site.place} must be frozen, but cannot be calculated: {unknown}.")
         for call in pmxl_calls(node):
             reason = self._obstacle(site, call) or "it is part of a formula that is frozen"
-            self._outcome.frozen.setdefault(call.name, reason)
-        self._outcome.inputs_of_frozen.update(*(x.reads for x in trials))
-        return trials
+            self._conversion.frozen.setdefault(call.name, reason)
+        self._conversion.inputs_of_frozen.update(*(x.reads for x in probes))
+        return probes
 
-    def _freeze_cells(self, site: Site) -> None:
+    def _freeze_cells(self, site: CallSite) -> None:
         self._record_frozen(site, site.tree)
         sheet = self._trace.book.sheets[site.area.sheet]
         for position in site.area.positions():
@@ -124,24 +124,24 @@ class Rewriter:
             else:
                 sheet.write_constant(*position, value)
 
-    def _rewrite_formula(self, site: Site) -> None:
-        trials = [x for call in pmxl_calls(site.tree) for x in self._tried(site, call)]
-        has_arrays = any(x.shape != ONE or x.elements != ONE for x in trials)
+    def _rewrite_formula(self, site: CallSite) -> None:
+        probes = [x for call in pmxl_calls(site.tree) for x in self._probed(site, call)]
+        has_arrays = any(x.shape != ONE or x.elements != ONE for x in probes)
         # A range in the place of an array needs an array formula, which must not change what the rest means.
         if has_arrays and (site.spread != ONE or self._needs_its_cell(site)):
             site.write(self._trace.book, self._frozen(site, site.tree, first_only=True), as_array=False)
         else:
             tree = self._replaced(site, site.tree)
-            tree = self._lookups.pinned(site, tree) if self._outcome.live else tree
+            tree = self._lookups.pinned(site, tree) if self._conversion.live else tree
             site.write(self._trace.book, tree, as_array=has_arrays)
 
-    def _needs_its_cell(self, site: Site) -> bool:
+    def _needs_its_cell(self, site: CallSite) -> bool:
         if not site.filled or site.rule is not None:
             return False
-        ordinary, entered = (self._tried(x, site.tree)[0] for x in (site, site.entered()))
+        ordinary, entered = (self._probed(x, site.tree)[0] for x in (site, site.entered()))
         return first_cell(ordinary.value) != first_cell(entered.value)
 
-    def _replaced(self, site: Site, node: Node) -> Node:
+    def _replaced(self, site: CallSite, node: Node) -> Node:
         if not (isinstance(node, Call) and is_pmxl_call(node)):
             return with_operands(node, lambda operand: self._replaced(site, operand))
         if (
@@ -154,32 +154,32 @@ class Rewriter:
             return self._frozen(site, node)
         return self._lookups.formula(site, *self._table_for(site, node))
 
-    def _table_for(self, site: Site, call: Call) -> tuple[Answered, bool]:
+    def _table_for(self, site: CallSite, call: Call) -> tuple[Answered, bool]:
         """The call's native table, and whether that has an element for each cell of the site."""
-        self._outcome.live.add(call.name)
-        scope, trials = next(site.scopes(self._trace)), self._tried(site, call)
+        self._conversion.live.add(call.name)
+        scope, probes = next(site.scopes(self._trace)), self._probed(site, call)
         portable = relocated(scope, call, site.spread)
         varies = any(map(is_relative, walk(portable)))
-        shape = site.spread if varies else trials[0].elements
+        shape = site.spread if varies else probes[0].elements
         may_grow = not varies and not site.shows_all_of(shape)
         key = str(portable), site.area if varies else may_grow
         if key not in self._built:
             trees = (relocated(scope, self._replaced(site, x), site.spread) for x in call.operands)
-            given = list(map(Given, trees, trials[0].operands))
+            given = list(map(Given, trees, probes[0].operands))
             self._built[key] = self._live.build(call.name, given, shape, may_grow=may_grow)
-        if not any(x.unknown for x in trials):
+        if not any(x.unknown for x in probes):
             table = self._built[key]
-            expected = _values(trials, shape) if varies else fitted(trials[0].value, table.results.shape)
+            expected = _values(probes, shape) if varies else fitted(probes[0].value, table.results.shape)
             self.promises.append(Promise((site.place, str(call)), table, expected))
         return self._built[key], varies
 
-    def _frozen(self, site: Site, node: Node, *, first_only: bool = False) -> Node:
-        trials = self._record_frozen(site, node)
+    def _frozen(self, site: CallSite, node: Node, *, first_only: bool = False) -> Node:
+        probes = self._record_frozen(site, node)
         if site.spread == ONE and not first_only:
-            return self._stored(site, as_cells(trials[0].value), varies=False)
-        return self._stored(site, _values(trials, site.spread), varies=site.spread != ONE)
+            return self._stored(site, as_cells(probes[0].value), varies=False)
+        return self._stored(site, _values(probes, site.spread), varies=site.spread != ONE)
 
-    def _stored(self, site: Site, values: Cells, *, varies: bool) -> Node:
+    def _stored(self, site: CallSite, values: Cells, *, varies: bool) -> Node:
         cells = values.ravel().tolist()
         if len(cells) == 1 and len(str(Constant(cells[0]))) <= LONGEST_STRING:
             return parenthesised(Constant(0.0 if cells[0] is None else cells[0]))
@@ -195,11 +195,11 @@ class Rewriter:
             self._built[key] = Answered(results, outcomes)
         return self._lookups.formula(site, self._built[key], varies)
 
-    def _explanation(self, site: Site, why: Call, explained: Call) -> Node:
+    def _explanation(self, site: CallSite, why: Call, explained: Call) -> Node:
         """PM_WHY keeps pmxl's sentence until an input changes. Then a plainer one follows the live table."""
-        (said,) = self._tried(site, why)
+        (said,) = self._probed(site, why)
         table, _ = self._table_for(site, explained)
-        self._outcome.live.add(why.name)
+        self._conversion.live.add(why.name)
         results, outcomes = (Reference.to(area or table.results) for area in table)
         plain = (
             f'IF(MAX({outcomes})>1,"An input is missing or not allowed, or needs the pmxl add-in.",'
@@ -221,5 +221,5 @@ def _explained_call(node: Call) -> Call | None:
     return None
 
 
-def _values(trials: list[Trial], shape: tuple[int, int]) -> Cells:
-    return cells_of([[first_cell(x.value) for x in trials]]).reshape(shape)
+def _values(probes: list[Probe], shape: tuple[int, int]) -> Cells:
+    return cells_of([[first_cell(x.value) for x in probes]]).reshape(shape)

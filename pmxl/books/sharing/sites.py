@@ -16,20 +16,20 @@ from pmxl.books.sharing.relocation import (
 from pmxl.errors import InputError
 from pmxl.functions import CATALOGUE
 from pmxl.hosts.headless.scope import Arrays, Host, Scope
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import Book, DefinedName
-from pmxl.hosts.xlsx.formulas import Formula, Unreadable, checked, parse_at
-from pmxl.hosts.xlsx.package import Element, escape
-from pmxl.hosts.xlsx.rules import rewrite_rule, rules_of
-from pmxl.hosts.xlsx.sheet import Sheet
-from pmxl.hosts.xlsx.syntax import Node, moved
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.formulas import StoredFormula, Unparsed, checked, parse_at
+from pmxl.xlsx.package import Element, escape
+from pmxl.xlsx.rules import rewrite_rule, rules_of
+from pmxl.xlsx.syntax import Node, moved
+from pmxl.xlsx.workbook import DefinedName, Workbook
+from pmxl.xlsx.worksheet import Worksheet
 
 MENTIONS_PMXL = re.compile(rf"(?:{'|'.join(CATALOGUE)})\s*\(", re.IGNORECASE)
 _LARGEST_RULE = 10_000  # cells; a rule over more is followed only as far as the sheet is used
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class CallSite:
     """A formula, written for the first cell of `area`. If `filled`, each cell there has its own copy."""
 
     place: str
@@ -37,7 +37,7 @@ class Site:
     tree: Node
     arrays: Arrays
     filled: bool = False
-    formulas: tuple[Formula, ...] = ()
+    formulas: tuple[StoredFormula, ...] = ()
     name: DefinedName | None = None
     rule: Element | None = None
 
@@ -50,7 +50,7 @@ class Site:
         cells = (Area.of_cell(area.sheet, *at) for at in area.positions()) if self.filled else [area]
         return (Scope(host, cell, (area.top, area.left), self.arrays) for cell in cells)
 
-    def entered(self) -> "Site":
+    def entered(self) -> "CallSite":
         return replace(self, arrays=Arrays.ENTERED)
 
     def shows_all_of(self, shape: tuple[int, int]) -> bool:
@@ -58,7 +58,7 @@ class Site:
         fixed_array = bool(self.formulas) and not self.filled and not self.formulas[0].spills
         return fixed_array and self.area.size >= shape[0] * shape[1]
 
-    def write(self, book: Book, tree: Node, *, as_array: bool) -> None:
+    def write(self, book: Workbook, tree: Node, *, as_array: bool) -> None:
         text, sheet = checked(self.place, str(tree)), book.sheets[self.area.sheet]
         parse_at(self.place, text)  # refuses a formula that has become too deep
         if self.name:
@@ -74,7 +74,7 @@ class Site:
         else:
             sheet.write_formula(self.area, text, is_array=True)
 
-    def part(self, formulas: list[Formula]) -> "Site":
+    def part(self, formulas: list[StoredFormula]) -> "CallSite":
         """Some neighbouring cells of a filled column."""
         area = formulas[0].area.span(formulas[-1].area)
         tree = moved(self.tree, area.top - self.area.top, 0)
@@ -82,24 +82,24 @@ class Site:
         return replace(self, place=str(area), area=area, tree=tree, filled=filled, formulas=tuple(formulas))
 
 
-def _are_filled(formulas: Sequence[Formula]) -> bool:
+def _are_filled(formulas: Sequence[StoredFormula]) -> bool:
     return len(formulas) > 1 or not formulas[0].is_array
 
 
-def sites_in(book: Book) -> list[Site]:
+def sites_in(book: Workbook) -> list[CallSite]:
     sites = [site for sheet in book.sheets.values() for site in (*_cells(book, sheet), *_rules(book, sheet))]
     return [site for site in (*sites, *_names(book)) if pmxl_calls(site.tree)]
 
 
-def _involves_pmxl(book: Book, place: object, sheet: str, tree: Node) -> bool:
+def _involves_pmxl(book: Workbook, place: object, sheet: str, tree: Node) -> bool:
     nodes = list(walk_with_names(book, sheet, tree))
     for node in nodes:
-        if isinstance(node, Unreadable) and MENTIONS_PMXL.search(node.text):
+        if isinstance(node, Unparsed) and MENTIONS_PMXL.search(node.text):
             raise InputError(f"{place} cannot be shared: {node.reason}.")
     return any(map(is_pmxl_call, nodes))
 
 
-def _cells(book: Book, sheet: Sheet) -> Iterator[Site]:
+def _cells(book: Workbook, sheet: Worksheet) -> Iterator[CallSite]:
     involved: dict[int, bool] = {}
     for formula in sheet.formulas.values():
         if id(formula.tree) not in involved:
@@ -107,7 +107,7 @@ def _cells(book: Book, sheet: Sheet) -> Iterator[Site]:
     chosen = [formula for formula in sheet.formulas.values() if involved[id(formula.tree)]]
     chosen.sort(key=lambda formula: (formula.area.left, formula.area.top))
 
-    def run(item: tuple[int, Formula]) -> object:
+    def run(item: tuple[int, StoredFormula]) -> object:
         position, formula = item
         return id(formula.tree), formula.is_array, formula.area.left, formula.area.top - position
 
@@ -116,10 +116,10 @@ def _cells(book: Book, sheet: Sheet) -> Iterator[Site]:
         first, area = formulas[0], formulas[0].area.span(formulas[-1].area)
         tree = spelled_out(book, area, first.own_tree)
         arrays = Arrays.ENTERED if first.is_array else Arrays.INTERSECT
-        yield Site(str(area), area, tree, arrays, _are_filled(formulas), formulas)
+        yield CallSite(str(area), area, tree, arrays, _are_filled(formulas), formulas)
 
 
-def _rules(book: Book, sheet: Sheet) -> Iterator[Site]:
+def _rules(book: Workbook, sheet: Worksheet) -> Iterator[CallSite]:
     for rule in rules_of(sheet):
         place = f"the {rule.kind} on {rule.areas[0]}"
         tree = parse_at(place, rule.text)
@@ -129,12 +129,12 @@ def _rules(book: Book, sheet: Sheet) -> Iterator[Site]:
                 area = area.overlap(
                     Area(sheet.name, 1, 1, sheet.last_row, sheet.last_column)
                 ) or area.resized(1, 1)
-            yield Site(
+            yield CallSite(
                 place, area, spelled_out(book, area, tree), Arrays.ENTERED, filled=True, rule=rule.element
             )
 
 
-def _names(book: Book) -> Iterator[Site]:
+def _names(book: Workbook) -> Iterator[CallSite]:
     for name in book.names.values():
         place = f"the name {name.name}"
         here = Area.of_cell(name.sheet if name.sheet in book.sheets else next(iter(book.sheets)), 1, 1)
@@ -142,4 +142,4 @@ def _names(book: Book) -> Iterator[Site]:
             if moves_with_its_user(book, here.sheet, name):
                 name.element.text = "NA()"  # it has been written out wherever it is used
             else:
-                yield Site(place, here, spelled_out(book, here, name.tree), Arrays.ENTERED, name=name)
+                yield CallSite(place, here, spelled_out(book, here, name.tree), Arrays.ENTERED, name=name)

@@ -9,19 +9,19 @@ from pmxl.hosts.headless import addin
 from pmxl.hosts.headless.calculation import Calculation
 from pmxl.hosts.headless.scope import Scope
 from pmxl.hosts.headless.values import Block, Data, Value
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import Book, DefinedName
-from pmxl.hosts.xlsx.formulas import Formula
-from pmxl.hosts.xlsx.syntax import Call
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.formulas import StoredFormula
+from pmxl.xlsx.syntax import Call
+from pmxl.xlsx.workbook import DefinedName, Workbook
 
 T = TypeVar("T")
 Source: TypeAlias = Area | DefinedName | Literal["today"]
 
 
 class Trace(Calculation):
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Workbook) -> None:
         super().__init__(book)
-        self.reads: dict[Formula, set[Source]] = {}  # in the order of calculation
+        self.reads: dict[StoredFormula, set[Source]] = {}  # in the order of calculation
         self._reading: set[Source] = set()
         self._answers: dict[str, Answer] = {}
         self._calculated = defaultdict(set, {column: set(rows) for column, rows in self._unknown.items()})
@@ -32,7 +32,7 @@ class Trace(Calculation):
         self._reading = set()
         return result, read
 
-    def result(self, formula: Formula) -> Data:
+    def result(self, formula: StoredFormula) -> Data:
         result, self.reads[formula] = self.traced(super().result, formula)
         return result
 
@@ -69,7 +69,7 @@ class Trace(Calculation):
 class Influence(Generic[T]):
     """Which marks, put on some formulas and names, have flowed on into a given cell."""
 
-    def __init__(self, trace: Trace, marks: Mapping[Formula | DefinedName, T]) -> None:
+    def __init__(self, trace: Trace, marks: Mapping[StoredFormula | DefinedName, T]) -> None:
         self._cells: defaultdict[str, dict[tuple[int, int], set[T]]] = defaultdict(dict)
         self._found: dict[Source, set[T]] = {
             name: {mark} for name, mark in marks.items() if isinstance(name, DefinedName)

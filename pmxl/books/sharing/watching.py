@@ -9,14 +9,14 @@ from datetime import datetime
 
 import numpy as np
 
+from pmxl.books.sharing.hidden_sheets import HiddenSheets, fixed
 from pmxl.books.sharing.tracing import Source, Trace
-from pmxl.books.sharing.workings import Workings, fixed
 from pmxl.functions import CellError
 from pmxl.hosts.headless.scope import Arrays, Scope
 from pmxl.hosts.headless.values import Cells, as_cells
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import DefinedName
-from pmxl.hosts.xlsx.syntax import Array, Constant, Name, Unary, walk
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.syntax import Array, Constant, Name, Unary, walk
+from pmxl.xlsx.workbook import DefinedName
 
 # Another program calculates a formula's last digits differently, and may save typed numbers to 15 digits.
 _TYPED_TOLERANCE, _CALCULATED_TOLERANCE = "1E-13", "1E-6"
@@ -24,7 +24,7 @@ _TERMS_IN_A_SUM = 100
 
 
 class Watch:
-    def __init__(self, trace: Trace, workings: Workings) -> None:
+    def __init__(self, trace: Trace, workings: HiddenSheets) -> None:
         self._trace, self._workings = trace, workings
         self._checks: dict[Source, list[str]] = {}
         self._spills = [formula for formula in trace.reads if formula.spills]

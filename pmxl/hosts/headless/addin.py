@@ -5,8 +5,8 @@ import numpy as np
 from pmxl.functions import Answer, Cell
 from pmxl.hosts.headless.scope import Scope
 from pmxl.hosts.headless.values import Data, cells_of
-from pmxl.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.hosts.xlsx.syntax import Call, Node
+from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from pmxl.xlsx.syntax import Call, Node
 
 Argument = Cell | list[list[Cell]]
 

@@ -14,10 +14,10 @@ from pmxl.hosts.headless import addin
 from pmxl.hosts.headless.library import FUNCTIONS
 from pmxl.hosts.headless.scope import Scope
 from pmxl.hosts.headless.values import Block, Data, Uncalculable, Value, check_size, first_cell, fitted
-from pmxl.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.hosts.xlsx.book import Book, DefinedName
-from pmxl.hosts.xlsx.formulas import Formula
-from pmxl.hosts.xlsx.syntax import Call
+from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from pmxl.xlsx.formulas import StoredFormula
+from pmxl.xlsx.syntax import Call
+from pmxl.xlsx.workbook import DefinedName, Workbook
 
 T = TypeVar("T")
 
@@ -44,22 +44,22 @@ class Inherited(Uncalculable):
 class _NotYet(Exception):
     """A formula read cells whose own formulas must come first. It is tried again after them."""
 
-    def __init__(self, formulas: Iterable[Formula]) -> None:
+    def __init__(self, formulas: Iterable[StoredFormula]) -> None:
         self.formulas = list(dict.fromkeys(formulas))
 
 
 class Calculation:
     """Results go into the sheets' `columns`. An explicit stack allows chains of any length."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Workbook) -> None:
         self.book = book
-        self.problems: dict[Formula, Problem] = {}
-        self.spill_shapes: dict[Formula, tuple[int, int]] = {}
+        self.problems: dict[StoredFormula, Problem] = {}
+        self.spill_shapes: dict[StoredFormula, tuple[int, int]] = {}
         self.formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas.values()]
         if sum(formula.area.size for formula in self.formulas) > limits.RANGE_CELLS:
             raise InputError(f"The workbook has more than the limit of {limits.RANGE_CELLS:,} formula cells.")
-        self._finished: set[Formula] = set()
-        self._unknown: defaultdict[tuple[str, int], dict[int, Formula]] = defaultdict(dict)
+        self._finished: set[StoredFormula] = set()
+        self._unknown: defaultdict[tuple[str, int], dict[int, StoredFormula]] = defaultdict(dict)
         self._blocks: dict[Area, Block] = {}
         self._cells_in_blocks = 0
         self._open_names: set[DefinedName] = set()
@@ -72,7 +72,7 @@ class Calculation:
             for row, column in formula.area.positions():
                 self._unknown[formula.area.sheet, column][row] = formula
 
-    def refusing(self, reasons: Mapping[Formula, str]) -> Self:
+    def refusing(self, reasons: Mapping[StoredFormula, str]) -> Self:
         self.problems |= {formula: Problem(formula.area, reason) for formula, reason in reasons.items()}
         self._finished |= reasons.keys()
         return self
@@ -106,10 +106,10 @@ class Calculation:
         except RecursionError:
             raise Uncalculable("its functions and names are nested too deeply") from None
 
-    def result(self, formula: Formula) -> Data:
+    def result(self, formula: StoredFormula) -> Data:
         return Scope.of(self, formula).data(formula.tree)
 
-    def _store(self, formula: Formula, result: Data) -> None:
+    def _store(self, formula: StoredFormula, result: Data) -> None:
         area = formula.area
         if formula.spills:
             self.spill_shapes[formula] = result.shape if isinstance(result, np.ndarray) else (1, 1)
@@ -121,7 +121,7 @@ class Calculation:
             columns[column][row] = 0.0 if cell is None else cell
             self._unknown[area.sheet, column].pop(row, None)
 
-    def _require(self, formulas: list[Formula]) -> None:
+    def _require(self, formulas: list[StoredFormula]) -> None:
         for formula in formulas:
             if formula in self.problems:
                 raise Inherited(self.problems[formula])

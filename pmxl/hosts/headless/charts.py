@@ -6,10 +6,10 @@ from pmxl.functions import Cell, CellError
 from pmxl.hosts.headless.calculation import Calculation
 from pmxl.hosts.headless.scope import Arrays, Scope
 from pmxl.hosts.headless.values import Uncalculable, as_text
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.formulas import parse_at
-from pmxl.hosts.xlsx.package import Element, detach, escape
-from pmxl.hosts.xlsx.syntax import Constant
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.formulas import parse_at
+from pmxl.xlsx.package import Element, detach, escape
+from pmxl.xlsx.syntax import Constant
 
 _CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 _CACHES = {_CHART + kind + "Ref": _CHART + kind + "Cache" for kind in ("num", "str", "multiLvlStr")}

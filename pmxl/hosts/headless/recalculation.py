@@ -9,10 +9,10 @@ from typing import TypeVar
 from pmxl.hosts.headless.calculation import Calculation, Problem
 from pmxl.hosts.headless.charts import refresh_charts
 from pmxl.hosts.headless.values import NA
-from pmxl.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.hosts.xlsx.book import Book
-from pmxl.hosts.xlsx.formulas import Formula
-from pmxl.hosts.xlsx.links import unlink_addin
+from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from pmxl.xlsx.formulas import StoredFormula
+from pmxl.xlsx.links import unlink_addin
+from pmxl.xlsx.workbook import Workbook
 
 C = TypeVar("C", bound=Calculation)
 _SPILL_PASSES = 8
@@ -39,7 +39,7 @@ def without_garbage_collection() -> Iterator[None]:
 
 @without_garbage_collection()
 def recalculate(content: bytes) -> Recalculated:
-    book = Book(content)
+    book = Workbook(content)
     unlink_addin(book)
     return save(calculate(book, Calculation))
 
@@ -60,9 +60,9 @@ def save(calculation: Calculation) -> Recalculated:
     return Recalculated(book.to_bytes(), len(calculation.formulas), problems)
 
 
-def calculate(book: Book, kind: type[C]) -> C:
+def calculate(book: Workbook, kind: type[C]) -> C:
     """Calculate until each dynamic array covers just its result, since other formulas may read its cells."""
-    refusals: dict[Formula, str] = {}
+    refusals: dict[StoredFormula, str] = {}
     for passes in range(_SPILL_PASSES + 1):
         calculation = kind(book).refusing(refusals).run()
         resized = {f: shape for f, shape in calculation.spill_shapes.items() if shape != f.area.shape}
@@ -76,7 +76,7 @@ def calculate(book: Book, kind: type[C]) -> C:
     return calculation
 
 
-def _spill(book: Book, formula: Formula, area: Area) -> bool:
+def _spill(book: Workbook, formula: StoredFormula, area: Area) -> bool:
     sheet = book.sheets[area.sheet]
     before, after = set(formula.area.positions()), set(area.positions())
     others = (other.area for other in sheet.formulas.values() if other is not formula)

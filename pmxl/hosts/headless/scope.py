@@ -21,11 +21,11 @@ from pmxl.hosts.headless.values import (
     cells_of,
     elementwise,
 )
-from pmxl.hosts.xlsx import syntax
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import Book, DefinedName
-from pmxl.hosts.xlsx.formulas import Formula, Unreadable
-from pmxl.hosts.xlsx.syntax import Node
+from pmxl.xlsx import syntax
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.formulas import StoredFormula, Unparsed
+from pmxl.xlsx.syntax import Node
+from pmxl.xlsx.workbook import DefinedName, Workbook
 
 _REFERENCES = (Area, list)
 
@@ -41,7 +41,7 @@ class Arrays(Enum):
 class Host(Protocol):
     """The workbook under calculation."""
 
-    book: Book
+    book: Workbook
 
     def cell(self, sheet: str, row: int, column: int) -> Cell: ...
     def used(self, area: Area) -> Area: ...
@@ -59,7 +59,7 @@ class Scope:
     variables: Mapping[str, Value] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, host: Host, formula: Formula) -> "Scope":
+    def of(cls, host: Host, formula: StoredFormula) -> "Scope":
         return cls(
             host, formula.area, formula.origin, Arrays.ENTERED if formula.is_array else Arrays.INTERSECT
         )
@@ -195,7 +195,7 @@ def _unary(scope: Scope, node: syntax.Unary) -> Value:
 
 
 def _refuse(scope: Scope, node: Node) -> Value:
-    raise Uncalculable(node.reason if isinstance(node, Unreadable) else "it refers to another workbook")
+    raise Uncalculable(node.reason if isinstance(node, Unparsed) else "it refers to another workbook")
 
 
 _EVALUATORS: dict[type, Callable[..., Value]] = {
@@ -208,5 +208,5 @@ _EVALUATORS: dict[type, Callable[..., Value]] = {
     syntax.Chain: _chain,
     syntax.Unary: _unary,
     syntax.External: _refuse,
-    Unreadable: _refuse,
+    Unparsed: _refuse,
 }

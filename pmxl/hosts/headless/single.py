@@ -13,10 +13,10 @@ from pmxl.hosts.headless.calculation import Calculation
 from pmxl.hosts.headless.library import FUNCTIONS
 from pmxl.hosts.headless.scope import Arrays, Scope
 from pmxl.hosts.headless.values import DIV0, NA, NAME, NUM, VALUE, Uncalculable
-from pmxl.hosts.xlsx import syntax
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import Book
-from pmxl.hosts.xlsx.parser import parse
+from pmxl.xlsx import syntax
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.parser import parse
+from pmxl.xlsx.workbook import Workbook
 
 _MEANINGS = {
     DIV0: "The formula divides by zero.",
@@ -27,7 +27,7 @@ _MEANINGS = {
 
 
 class _Listening(Calculation):
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Workbook) -> None:
         super().__init__(book)
         self.answers: list[Answer] = []
 
@@ -78,7 +78,7 @@ def _unknown_word(tree: syntax.Node) -> str | None:
     return None
 
 
-def _empty_book() -> Book:
+def _empty_book() -> Workbook:
     buffer = io.BytesIO()
     xlsxwriter.Workbook(buffer, {"in_memory": True}).close()
-    return Book(buffer.getvalue())
+    return Workbook(buffer.getvalue())

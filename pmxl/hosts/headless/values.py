@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pmxl import limits
 from pmxl.core.arrays import FloatArray
 from pmxl.functions import Cell, CellError
-from pmxl.hosts.xlsx.addresses import Area
+from pmxl.xlsx.addresses import Area
 
 Cells: TypeAlias = NDArray[Any]  # rows of Cell objects
 Data: TypeAlias = Cell | Cells

@@ -9,7 +9,7 @@ from openpyxl.utils import FORMULAE, coordinate_to_tuple
 
 from pmxl.books.sharing.copy import share
 from pmxl.functions import CATALOGUE
-from tests.hosts.xlsx.packages import parts
+from tests.xlsx.packages import parts
 
 SEQUENCES = {
     "workbook": "fileVersion fileSharing workbookPr workbookProtection bookViews sheets functionGroups "

@@ -14,8 +14,8 @@ from pmxl.errors import InputError
 from pmxl.functions import CellError
 from pmxl.hosts.headless.recalculation import recalculate
 from tests.books.sharing.strict import shared
-from tests.hosts.xlsx.damage import damaged_formulas, damaged_workbooks
-from tests.hosts.xlsx.packages import SHEET, WORKBOOK, as_excel_saves_it, edited, load, parts, saved, workbook
+from tests.xlsx.damage import damaged_formulas, damaged_workbooks
+from tests.xlsx.packages import SHEET, WORKBOOK, as_excel_saves_it, edited, load, parts, saved, workbook
 
 COSTS = {"A1": [500, 5000, 2.5, 1000]}
 

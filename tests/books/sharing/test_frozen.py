@@ -5,7 +5,7 @@ import pytest
 import pmxl
 from pmxl.hosts.headless.recalculation import recalculate
 from tests.books.sharing.strict import shared
-from tests.hosts.xlsx.packages import as_bytes, edited, load, patched, saved, workbook
+from tests.xlsx.packages import as_bytes, edited, load, patched, saved, workbook
 
 LIVES = [410, 620, 750, 900, 1130, 1300, 480, 1010]
 STATUS = ["F", "S"] * 4

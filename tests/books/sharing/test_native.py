@@ -6,7 +6,7 @@ import pytest
 from pmxl.books.sharing.native import RECIPES
 from pmxl.functions import CATALOGUE, CellError, call
 from tests.books.sharing.strict import shared
-from tests.hosts.xlsx.packages import workbook
+from tests.xlsx.packages import workbook
 
 ROWS = 150
 SEARCH_ROWS = 30  # a bisection takes a hundred cells for each row

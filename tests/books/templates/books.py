@@ -12,8 +12,8 @@ from pmxl import files
 from pmxl.books.sharing.copy import share
 from pmxl.books.templates import fleet_plan, task_selection
 from pmxl.hosts.headless.recalculation import recalculate
-from pmxl.hosts.xlsx.addresses import Area
-from pmxl.hosts.xlsx.book import Book
+from pmxl.xlsx.addresses import Area
+from pmxl.xlsx.workbook import Workbook
 
 
 @cache
@@ -78,7 +78,7 @@ class Headless:
 
     def __setitem__(self, where, values):
         area = self._area(where)
-        self._edited = self._edited or Book(self.content)
+        self._edited = self._edited or Workbook(self.content)
         for row, line in enumerate(values if isinstance(values, list | tuple) else [values], area.top):
             for column, value in enumerate(line if isinstance(line, list | tuple) else [line], area.left):
                 value = value if value is None or isinstance(value, str) else float(value)

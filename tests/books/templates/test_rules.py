@@ -8,7 +8,7 @@ from lxml import etree
 from openpyxl.utils import range_boundaries
 from openpyxl.worksheet.formula import ArrayFormula
 
-from pmxl.books.parts import style
+from pmxl.books.kit import style
 from pmxl.books.templates import TEMPLATES, example
 from pmxl.functions import CATALOGUE
 from tests.books.templates.books import Headless, committed, loaded, members, shared, short, summary_numbers

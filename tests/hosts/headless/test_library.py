@@ -10,7 +10,7 @@ from pmxl.hosts.headless.library import FUNCTIONS
 from pmxl.hosts.headless.recalculation import recalculate
 from pmxl.hosts.headless.single import calculate_formula
 from tests.hosts.libreoffice.office import Office
-from tests.hosts.xlsx.packages import load, workbook
+from tests.xlsx.packages import load, workbook
 
 LINES = Path(__file__).with_name("common_formulas.txt").read_text(encoding="utf-8").splitlines()
 FORMULAS = [line for line in LINES if not line.startswith("#")]

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 import pmxl
 from pmxl.errors import InputError
 from pmxl.hosts.headless.recalculation import recalculate
-from tests.hosts.xlsx.damage import damaged_formulas
-from tests.hosts.xlsx.packages import (
+from tests.xlsx.damage import damaged_formulas
+from tests.xlsx.packages import (
     SHEET,
     as_excel_saves_it,
     edited,

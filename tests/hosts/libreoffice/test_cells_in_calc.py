@@ -9,7 +9,7 @@ import pmxl
 from pmxl.functions import CellError
 from pmxl.hosts.headless.recalculation import recalculate
 from tests.hosts.libreoffice.office import Office
-from tests.hosts.xlsx import packages
+from tests.xlsx import packages
 
 LIVES = [410, 620, 660, 700, 780, 820, 905, 1130, 1340, 1500]
 STATUS = [1, 1, 0, 1, 1, 1, 0, 1, 1, 0]

@@ -1,8 +1,8 @@
 """Condition monitoring: the signal at which to replace, and whether measuring it pays."""
 
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.summary import Summary
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.summary import Summary
 from pmxl.books.templates.condition_monitoring import (
     about,
     charts,

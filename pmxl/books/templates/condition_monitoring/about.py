@@ -1,7 +1,7 @@
 """The About sheet."""
 
-from pmxl.books.parts.about import about_sheet
-from pmxl.books.parts.book import Book
+from pmxl.books.kit.about import about_sheet
+from pmxl.books.kit.book import Book
 
 _PURPOSE = (
     "This workbook finds the level of a diagnostic signal, such as wear or vibration, at which to replace a "

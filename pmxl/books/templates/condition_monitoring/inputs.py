@@ -3,10 +3,10 @@
 import csv
 
 from pmxl import files
-from pmxl.books.parts import rules, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.form import Inputs
-from pmxl.books.parts.table import Column, EntryTable, entry_sheet
+from pmxl.books.kit import rules, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Inputs
+from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 
 _OBJECTS, _READINGS = 2100, 10_100  # deleting the example's rows must leave 2,000 and 10,000
 TIME, SIGNAL = "{time_unit}", "signal"

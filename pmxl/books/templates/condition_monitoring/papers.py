@@ -1,12 +1,12 @@
 """The main paper's tables 3, 5 and 6 and its figure 3, printed beside calculated."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book, Sheet
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.formulas import Formula
-from pmxl.books.parts.summary import place_charts
-from pmxl.books.parts.table import Column, Table
-from pmxl.books.parts.worked import STANDS_ALONE, WorkedSheet, figures, given
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.formulas import Formula
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
+from pmxl.books.kit.worked import STANDS_ALONE, WorkedSheet, figures, given
 
 _DATA = "paper_lives,paper_signals,paper_new"
 _COSTS = "paper_cost_pm,paper_cost_cm"
@@ -51,14 +51,14 @@ def add(book: Book, lives: list[float], signals: list[float]) -> None:
         Column("paper_lives", "Life (h)", style.WHOLE, values=lives),
         Column("paper_signals", "Signal at failure", "0.00", values=signals),
     )
-    Table(sheet, columns, len(lives))
+    PageTable(sheet, columns, len(lives))
 
 
 def _fitted(data: str, location: str, position: int) -> str:
     return f'INDEX(WEIBULL3_FIT({data},"","",{location}),1,{position})'
 
 
-def _table_3(sheet: Sheet) -> None:
+def _table_3(sheet: Page) -> None:
     fit = "paper_shape,paper_scale,paper_new"
     rows = (
         ("paper_shape", "Shape", 1.825, Formula(_fitted("paper_signals", "paper_new", 1))),
@@ -69,7 +69,7 @@ def _table_3(sheet: Sheet) -> None:
     figures(sheet, "Table 3: Weibull fit of the signals", rows)
 
 
-def _table_5(sheet: Sheet) -> None:
+def _table_5(sheet: Page) -> None:
     sheet.heading("Table 5: mean time (h) and cost rate (EUR/h) against signal")
     times, rates = (
         (732.0, 930.1, 1075.2, 1186.3, 1275.3, 1328.8),
@@ -89,13 +89,13 @@ def _table_5(sheet: Sheet) -> None:
             array=f"PM_SIGNAL_COST_RATE(paper_levels,{_MODEL})",
         ),
     )
-    Table(sheet, columns, len(rates))
+    PageTable(sheet, columns, len(rates))
     sheet.paragraph(
         "The printed table does not follow from table 1 by the paper's own equations.", style.NOTE
     )
 
 
-def _table_6(sheet: Sheet) -> None:
+def _table_6(sheet: Page) -> None:
     life = "paper_life_shape,paper_life_scale,paper_location"
     rows = (
         ("paper_life_shape", "Lives: shape", 1.823, _fitted("paper_lives", "paper_location", 1)),

@@ -1,9 +1,9 @@
 """The first page."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.formulas import DASH, Formula, first_sentence, sentence, when
-from pmxl.books.parts.summary import Summary, Tile
-from pmxl.books.parts.table import Column, Table
+from pmxl.books.kit import style
+from pmxl.books.kit.formulas import DASH, Formula, first_sentence, sentence, when
+from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.condition_monitoring import charts
 
 # label, when it is known, when to replace, mean time in service, cost rate, of which monitoring
@@ -92,4 +92,4 @@ def _policies(page: Summary) -> None:
             each=when(differs, "1-[policy_rate]/corrective_cost_rate", DASH),
         ),
     )
-    Table(page, columns, len(_POLICIES)).highlight("AND(ready,[#]=best_policy)", style.CHOSEN)
+    PageTable(page, columns, len(_POLICIES)).highlight("AND(ready,[#]=best_policy)", style.CHOSEN)

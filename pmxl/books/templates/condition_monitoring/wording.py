@@ -1,8 +1,8 @@
 """The sentences of the summary."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import first_sentence, interval_in_words, when
+from pmxl.books.kit import style
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import first_sentence, interval_in_words, when
 
 
 def fill(sheet: Workings) -> None:

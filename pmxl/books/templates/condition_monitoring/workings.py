@@ -4,10 +4,10 @@ A shared copy freezes whatever reads the objects. The cost of monitoring is adde
 fixed interval rests on the fit alone, so that both stay live there.
 """
 
-from pmxl.books.parts import style
-from pmxl.books.parts.form import Result, Workings
-from pmxl.books.parts.formulas import NEEDS_PMXL, NO_PMXL, first_of, first_sentence, when
-from pmxl.books.parts.table import EntryTable
+from pmxl.books.kit import style
+from pmxl.books.kit.form import Result, Workings
+from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_of, first_sentence, when
+from pmxl.books.kit.table import EntryTable
 from pmxl.books.templates.condition_monitoring.inputs import SIGNAL, TIME
 
 DATA = "object_lives,object_signals,signal_new"

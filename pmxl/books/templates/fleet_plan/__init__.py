@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.listing import Listing, reserve, with_rows
-from pmxl.books.parts.summary import Summary
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.listing import Listing, reserve, with_rows
+from pmxl.books.kit.summary import Summary
 from pmxl.books.sharing.copy import share
 from pmxl.books.templates.fleet_plan import about, inputs, log, plan, summary, totals, workings
 from pmxl.books.templates.fleet_plan.inputs import Fleet, Row

@@ -1,7 +1,7 @@
 """The fleet plan's About sheet."""
 
-from pmxl.books.parts.about import about_sheet
-from pmxl.books.parts.book import Book
+from pmxl.books.kit.about import about_sheet
+from pmxl.books.kit.book import Book
 
 _PURPOSE = (
     "This workbook sets a replacement interval for each of many components. It gives the yearly cost, "

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pmxl.books.parts import rules, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.fields import Field
-from pmxl.books.parts.form import Inputs
-from pmxl.books.parts.table import Column, EntryTable, entry_sheet
+from pmxl.books.kit import rules, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.fields import Field
+from pmxl.books.kit.form import Inputs
+from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 
 
 class Row(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from pmxl.advice.study import CONFIDENCE, Study
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book, height_of, lines_of
-from pmxl.books.parts.formulas import Value
-from pmxl.books.parts.listing import Listing
-from pmxl.books.parts.table import Column, table_sheet
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book, height_of, lines_of
+from pmxl.books.kit.formulas import Value
+from pmxl.books.kit.listing import Listing
+from pmxl.books.kit.table import Column, table_sheet
 from pmxl.books.templates.fleet_plan.expected import expected_rates
 from pmxl.books.templates.fleet_plan.inputs import FIELDS, Row
 from pmxl.functions.cells import RUN_TO_FAILURE

@@ -1,9 +1,9 @@
 """The Plan sheet: every component, ranked by saving."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.formulas import DASH, first_of, first_sentence, when
-from pmxl.books.parts.table import Column, table_sheet
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.formulas import DASH, first_of, first_sentence, when
+from pmxl.books.kit.table import Column, table_sheet
 
 
 def _of(name: str) -> str:

@@ -1,12 +1,12 @@
 """The fleet plan's first page, its sentences and its chart."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
-from pmxl.books.parts.summary import Summary, Tile
-from pmxl.books.parts.table import Column, Table, table_sheet
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
+from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.table import Column, PageTable, table_sheet
 
 _THREE_DIGITS = "[>=100]#,##0;[>=10]0.0;0.00"  # as in a sentence
 _IN_TOP = "AND(ready,[#]<=components_planned)"
@@ -132,7 +132,7 @@ def fill(page: Summary, rows: int) -> None:
         top("Failures {per_period}", "plan_failures", style.RATE),
         top("Parts used {per_period}", "plan_parts", style.RATE),
     )
-    Table(page, columns, rows, ruled=False).highlight(_IN_TOP, style.RULED)
+    PageTable(page, columns, rows, ruled=False).highlight(_IN_TOP, style.RULED)
     page.gap(5)
     page.paragraph(Formula(first_sentence(_BASELINE, _MIXED_BASELINE)), style.NOTE, lines=2)
     page.charts(_SAVINGS, points=90 + 14 * rows)

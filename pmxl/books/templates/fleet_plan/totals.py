@@ -1,12 +1,12 @@
 """The fleet's totals, and the checks on them."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.checks import Check, checks_sheet
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import NEEDS_PMXL, NO_PMXL, first_sentence, sentence
-from pmxl.books.parts.leftovers import leftovers_check
-from pmxl.books.parts.table import EntryTable
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.checks import Check, checks_sheet
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_sentence, sentence
+from pmxl.books.kit.leftovers import leftovers_check
+from pmxl.books.kit.table import EntryTable
 
 
 def add(book: Book, components: EntryTable, *, logged: bool) -> Workings:

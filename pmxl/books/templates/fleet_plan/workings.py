@@ -1,10 +1,10 @@
 """A row of workings for each row of Components. Each pmxl function is called once for all of them."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.fields import first_fault
-from pmxl.books.parts.formulas import RUN_TO_FAILURE, first_sentence, when
-from pmxl.books.parts.table import Column, entered, table_sheet
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.fields import first_fault
+from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_sentence, when
+from pmxl.books.kit.table import Column, entered, table_sheet
 from pmxl.books.templates.fleet_plan.inputs import FIELDS
 from pmxl.books.templates.fleet_plan.log import BASIS, RATES
 

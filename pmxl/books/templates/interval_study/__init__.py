@@ -5,9 +5,9 @@ import csv
 import numpy as np
 
 from pmxl import files
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.summary import Summary
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.summary import Summary
 from pmxl.books.templates.interval_study import (
     about,
     charts,

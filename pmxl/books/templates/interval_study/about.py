@@ -1,7 +1,7 @@
 """The study's About sheet."""
 
-from pmxl.books.parts.about import about_sheet
-from pmxl.books.parts.book import Book
+from pmxl.books.kit.about import about_sheet
+from pmxl.books.kit.book import Book
 
 _PURPOSE = (
     "This workbook finds how often to replace a part, from the lives that such parts have had and two "

@@ -1,11 +1,11 @@
 """The study's three charts, the numbers behind them, and the page that shows the fit."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import quoted, sentence, when
-from pmxl.books.parts.table import Column, table_sheet
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import quoted, sentence, when
+from pmxl.books.kit.table import Column, table_sheet
 from pmxl.books.templates.interval_study.workings import COSTS, DATA, LIFE, TIME
 
 _POINTS = 101

@@ -1,12 +1,12 @@
 """The study's checks. The warnings on the advice are those of `pmxl study`, word for word."""
 
 from pmxl.advice import cautions
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.checks import Check, checks_sheet
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import first_sentence, quoted
-from pmxl.books.parts.leftovers import leftovers_check
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.checks import Check, checks_sheet
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import first_sentence, quoted
+from pmxl.books.kit.leftovers import leftovers_check
 
 _EXAMPLE_INPUTS = {
     "a cost": ["cost_pm", "cost_cm"],

@@ -1,12 +1,12 @@
 """The Fit sheet: the parameters, and the probability plot."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book, Sheet
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.form import worded
-from pmxl.books.parts.formulas import DASH, Formula, when
-from pmxl.books.parts.summary import place_charts
-from pmxl.books.parts.table import Column, Table
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.form import worded
+from pmxl.books.kit.formulas import DASH, Formula, when
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
 
 _SHARES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
 _FIGURES = {
@@ -46,12 +46,12 @@ _PLOT = Chart(
 
 def add(book: Book) -> None:
     intro = "Failures near the line support the fit. A bend or a step suggests two failure modes."
-    page = Sheet(book, "Fit", "The fit", intro, (30, 18, 18, 18, 18), tab=style.NAVY)
+    page = Page(book, "Fit", "The fit", intro, (30, 18, 18, 18, 18), tab=style.NAVY)
     place_charts(page, [_PLOT], 320)
     page.heading("Fitted by maximum likelihood")
     values = [Formula(when(f"AND(ready,ISNUMBER({figure}))", figure, DASH)) for figure in _FIGURES.values()]
     labels = Column("", "Quantity", style.WORDS, values=list(map(worded, _FIGURES)))
-    Table(page, (labels, Column("", "Value", values=values)), len(_FIGURES))
+    PageTable(page, (labels, Column("", "Value", values=values)), len(_FIGURES))
 
     page.heading("The fitted line, without maintenance")
     height = when("ready", "LN(-LN(1-[guide_share]))", "off_the_plot")
@@ -66,4 +66,4 @@ def add(book: Book) -> None:
         Column("guide_height", "Height on\nthe plot", "0.00", each=height),
         Column("guide_edge", "Left edge of\nthe plot", each="plot_edge"),
     )
-    Table(page, line, len(_SHARES))
+    PageTable(page, line, len(_SHARES))

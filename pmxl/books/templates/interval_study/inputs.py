@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from pmxl.books.parts import rules, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.form import Inputs
-from pmxl.books.parts.table import Column, EntryTable, entry_sheet
+from pmxl.books.kit import rules, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Inputs
+from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 from pmxl.core.arrays import BoolArray, FloatArray
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError

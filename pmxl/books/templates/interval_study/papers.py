@@ -1,12 +1,12 @@
 """The worked tables of two papers, printed beside calculated. They do not depend on the user's inputs."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book, Sheet
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.formulas import Formula
-from pmxl.books.parts.summary import place_charts
-from pmxl.books.parts.table import Column, Table
-from pmxl.books.parts.worked import STANDS_ALONE, WorkedSheet, figures, given
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.formulas import Formula
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
+from pmxl.books.kit.worked import STANDS_ALONE, WorkedSheet, figures, given
 
 _WIDTHS = (34, 17, 17, 17, 17)
 
@@ -73,7 +73,7 @@ def _objects(book: Book) -> None:
             "objects_rates", "Calculated", "0.000", array=f"PM_COST_RATE(objects_intervals,{costs},{life})"
         ),
     )
-    Table(sheet, columns, len(printed))
+    PageTable(sheet, columns, len(printed))
     sheet.paragraph(
         "Figures 2 and 4 are the two charts on the Summary, while it holds this example.", style.NOTE
     )
@@ -89,7 +89,7 @@ def _strips(book: Book) -> None:
     _strip_curves(sheet)
 
 
-def _strip_lives(sheet: Sheet) -> None:
+def _strip_lives(sheet: Page) -> None:
     sheet.heading("Table 1: failures counted in intervals")
     columns = (
         Column("strips_from", "From (h)", style.WHOLE, values=range(0, 1200, 240)),
@@ -97,10 +97,10 @@ def _strip_lives(sheet: Sheet) -> None:
         Column("strips_failures", "Failures", style.WHOLE, values=(1, 2, 4, 6, 1)),
         Column("strips_status", "Status", style.WORDS, values="FFFFF"),
     )
-    Table(sheet, columns, 5)
+    PageTable(sheet, columns, 5)
 
 
-def _strip_fit(sheet: Sheet) -> None:
+def _strip_fit(sheet: Page) -> None:
     sheet.heading("Table 3: the fit")
     fit = 'TRANSPOSE(WEIBULL3_FIT(strips_from,strips_status,strips_failures,strips_location,"MLE",strips_to))'
     columns = (
@@ -108,7 +108,7 @@ def _strip_fit(sheet: Sheet) -> None:
         Column("strips_printed", "Printed", style.GENERAL, values=(3.24518, 708.219, 0)),
         Column("strips_fit", "Fit of table 1", style.PRECISE, array=fit),
     )
-    table = Table(sheet, columns, 3)
+    table = PageTable(sheet, columns, 3)
     for row, name in enumerate(("strips_shape", "strips_scale", "strips_location"), table.header + 1):
         sheet.define(name, (row, 1, row, 1))
     sheet.paragraph(
@@ -117,7 +117,7 @@ def _strip_fit(sheet: Sheet) -> None:
     )
 
 
-def _strip_costs(sheet: Sheet) -> None:
+def _strip_costs(sheet: Page) -> None:
     given(
         sheet,
         "Table 2: the cost build-up",
@@ -131,7 +131,7 @@ def _strip_costs(sheet: Sheet) -> None:
     )
 
 
-def _strip_results(sheet: Sheet) -> None:
+def _strip_results(sheet: Page) -> None:
     failure = "(strips_labour+strips_delay)*(strips_wages+strips_overhead+strips_downtime)+strips_material"
     results = (
         (
@@ -189,7 +189,7 @@ _STRIP_CHARTS = (
 )
 
 
-def _strip_curves(sheet: Sheet) -> None:
+def _strip_curves(sheet: Page) -> None:
     sheet.xlsx.set_h_pagebreaks([sheet.row])
     sheet.heading("Table 4: cost rate and marginal cost (CZK/h)")
     rates = (14.0, 7.2, 5.1, 4.3, 4.2, 4.4, 4.9, 5.7, 6.7, 7.9, 9.3, 10.9, 12.7, 14.6, 76.4)
@@ -211,7 +211,7 @@ def _strip_curves(sheet: Sheet) -> None:
             array=f"PM_MARGINAL_COST(strips_intervals,{_STRIP_MODEL})",
         ),
     )
-    Table(sheet, columns, len(rates))
+    PageTable(sheet, columns, len(rates))
     sheet.heading("Table 5: reliability with and without maintenance")
     maintained = (1, 0.996, 0.990, 0.984, 0.980, 0.974, 0.969, 0.766, 0.586, 0.449, 0.344, 0.263)
     unmaintained = (1, 0.983, 0.853, 0.554, 0.224, 0.046, 0.004, 0, 0, 0, 0, 0)
@@ -237,5 +237,5 @@ def _strip_curves(sheet: Sheet) -> None:
             array=f"WEIBULL3_R(strips_times,{_STRIP_LIFE})",
         ),
     )
-    Table(sheet, columns, len(maintained))
+    PageTable(sheet, columns, len(maintained))
     place_charts(sheet, _STRIP_CHARTS, 230)

@@ -1,9 +1,9 @@
 """The study's first page."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.formulas import DASH, RUN_TO_FAILURE, Formula, first_sentence, sentence, when
-from pmxl.books.parts.summary import Summary, Tile
-from pmxl.books.parts.table import Column, Table
+from pmxl.books.kit import style
+from pmxl.books.kit.formulas import DASH, RUN_TO_FAILURE, Formula, first_sentence, sentence, when
+from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.interval_study import charts
 from pmxl.books.templates.interval_study.wording import PLANNED
 
@@ -74,4 +74,4 @@ def _options(page: Summary) -> None:
         Column("", "Saving against run to failure", style.MONEY, each=saving("run_to_failure_cost_rate")),
         Column("", "Saving against today", style.MONEY, each=saving("current_cost_rate")),
     )
-    Table(page, columns, len(_OPTIONS)).highlight("AND(ready,[#]=IF(advised,1,2))", style.CHOSEN)
+    PageTable(page, columns, len(_OPTIONS)).highlight("AND(ready,[#]=IF(advised,1,2))", style.CHOSEN)

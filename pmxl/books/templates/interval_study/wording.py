@@ -1,9 +1,9 @@
 """The sentences of the study's summary. They follow the wording of `pmxl study`."""
 
 from pmxl.advice.report import WHY_THEY_DIFFER
-from pmxl.books.parts import style
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import first_sentence, interval_in_words, sentence, when
+from pmxl.books.kit import style
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import first_sentence, interval_in_words, sentence, when
 
 PLANNED = "ISNUMBER(plan_tp)"
 

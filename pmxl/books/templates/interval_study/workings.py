@@ -5,10 +5,10 @@ to those makes it stale. Everything else waits for `ready`.
 """
 
 from pmxl.advice.study import CONFIDENCE
-from pmxl.books.parts import style
-from pmxl.books.parts.form import Result, Workings
-from pmxl.books.parts.formulas import NEEDS_PMXL, NO_PMXL, first_of, quoted, sentence, when
-from pmxl.books.parts.table import EntryTable
+from pmxl.books.kit import style
+from pmxl.books.kit.form import Result, Workings
+from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_of, quoted, sentence, when
+from pmxl.books.kit.table import EntryTable
 
 LIFE = "shape,scale,location"
 COSTS = "used_cost_pm,used_cost_cm"

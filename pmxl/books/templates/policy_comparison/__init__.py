@@ -1,8 +1,8 @@
 """The policy comparison: run to failure, age, block and minimal repair for one part."""
 
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.summary import Summary
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.summary import Summary
 from pmxl.books.templates.policy_comparison import (
     about,
     charts,

@@ -1,7 +1,7 @@
 """The comparison's About sheet."""
 
-from pmxl.books.parts.about import about_sheet
-from pmxl.books.parts.book import Book
+from pmxl.books.kit.about import about_sheet
+from pmxl.books.kit.book import Book
 
 _PURPOSE = (
     "This workbook finds the cheapest way to maintain one part whose life is known. It sets four policies "

@@ -1,11 +1,11 @@
 """The summary's two charts, and the numbers behind them."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import first_sentence, sentence, when
-from pmxl.books.parts.table import Column, table_sheet
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import first_sentence, sentence, when
+from pmxl.books.kit.table import Column, table_sheet
 from pmxl.books.templates.policy_comparison.inputs import TIME
 from pmxl.books.templates.policy_comparison.workings import AGE, BLOCK, LIFE, REPAIR
 

@@ -1,12 +1,12 @@
 """The comparison's checks."""
 
 from pmxl.advice import cautions
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.checks import Check, checks_sheet
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import quoted, sentence
-from pmxl.books.parts.leftovers import leftovers_check
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.checks import Check, checks_sheet
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import quoted, sentence
+from pmxl.books.kit.leftovers import leftovers_check
 
 _EXAMPLE_INPUTS = {
     "the shape": ["shape"],

@@ -1,8 +1,8 @@
 """What the user enters. The example is the pump; its two downtimes are made up."""
 
-from pmxl.books.parts import rules, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.form import Inputs
+from pmxl.books.kit import rules, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Inputs
 
 TIME = "{time_unit}"
 _AS_PLANNED = "Blank: the cost of a planned replacement."

@@ -1,12 +1,12 @@
 """The worked examples of three texts, printed beside calculated."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book, Sheet
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.formulas import Formula
-from pmxl.books.parts.summary import place_charts
-from pmxl.books.parts.table import Column, Table
-from pmxl.books.parts.worked import STANDS_ALONE, WorkedSheet, figures, given
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.formulas import Formula
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
+from pmxl.books.kit.worked import STANDS_ALONE, WorkedSheet, figures, given
 from pmxl.books.templates.policy_comparison import unused_resource
 
 _PUMP_LIFE = "pump_shape,pump_scale"
@@ -35,7 +35,7 @@ def add(book: Book) -> None:
     sheet.xlsx.set_h_pagebreaks(breaks[:-1])
 
 
-def _pump(sheet: Sheet) -> None:
+def _pump(sheet: Page) -> None:
     given(
         sheet,
         "The pump, from “Maintenance strategies”",
@@ -58,7 +58,7 @@ def _pump(sheet: Sheet) -> None:
         Column("", "Cost rate,\nprinted", "0.00", values=(5, 2.94, 2.73, 3.62, 4.79)),
         Column("pump_rates", "Cost rate,\ncalculated", "0.00", array=f"PM_COST_RATE(pump_intervals,{_PUMP})"),
     )
-    Table(sheet, columns, 5)
+    PageTable(sheet, columns, 5)
     sheet.paragraph(
         "The printed values of R are wrong from 400 h on, and so is what follows from them.", style.NOTE
     )
@@ -76,7 +76,7 @@ def _pump(sheet: Sheet) -> None:
     _pump_cases(sheet)
 
 
-def _pump_cases(sheet: Sheet) -> None:
+def _pump_cases(sheet: Page) -> None:
     sheet.heading("Sensitivity")
     model = "pump_cost_pm,pump_case_cost,pump_case_shape,pump_scale"
     columns = (
@@ -87,10 +87,10 @@ def _pump_cases(sheet: Sheet) -> None:
         Column("pump_case_tp", "Interval,\ncalculated", array=f"PM_OPT_TP({model})"),
         Column("pump_case_rate", "Its cost rate", array=f"PM_COST_RATE(pump_case_tp,{model})"),
     )
-    Table(sheet, columns, 4)
+    PageTable(sheet, columns, 4)
 
 
-def _compressor(sheet: Sheet) -> None:
+def _compressor(sheet: Page) -> None:
     given(
         sheet,
         "The compressor, from notes on section 9.5 of Ebeling",
@@ -123,7 +123,7 @@ def _compressor(sheet: Sheet) -> None:
         ("induced", "With induced failures", f"PM_RT(compressor_times,{induced})"),
     )
     times = Column("compressor_times", "Time (days)", style.WHOLE, values=range(0, 241, 10))
-    Table(
+    PageTable(
         sheet,
         [times, *(Column(f"compressor_{n}", header, "0.0000", array=f) for n, header, f in curves)],
         len(times.values),

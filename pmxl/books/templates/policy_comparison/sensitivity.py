@@ -1,11 +1,11 @@
 """How age replacement responds to the two inputs that are usually least certain."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book, Sheet
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.formulas import DASH, when
-from pmxl.books.parts.summary import place_charts
-from pmxl.books.parts.table import Column, Table
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.formulas import DASH, when
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
 
 _COST_FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2, 4)
 _SHAPE_FACTORS = (0.4, 0.6, 0.8, 1, 1.2, 1.6, 2)
@@ -17,7 +17,7 @@ def add(book: Book) -> None:
         "What if an input is wrong? Each row changes one input and finds the best age again. "
         "The last column is what it costs to keep the age that your inputs give."
     )
-    sheet = Sheet(book, "Sensitivity", "Sensitivity of age replacement", intro, (15,) * 7, tab=style.NAVY)
+    sheet = Page(book, "Sensitivity", "Sensitivity of age replacement", intro, (15,) * 7, tab=style.NAVY)
     sheet.xlsx.fit_to_pages(1, 1)
     # An induced failure costs what any failure does, so the planned cost moves too.
     varied_cost = "cost_pm+p_induced*by_cost_value,by_cost_value,shape,scale,location"
@@ -30,7 +30,7 @@ def add(book: Book) -> None:
     place_charts(sheet, [_chart("by_cost", "cost of a failure"), _chart("by_shape", "shape")], 280)
 
 
-def _table(sheet: Sheet, name: str, varied: str, header: str, factors: tuple[float, ...], model: str) -> None:
+def _table(sheet: Page, name: str, varied: str, header: str, factors: tuple[float, ...], model: str) -> None:
     def called(column: str, title: str, shown: str, call: str, otherwise: str = DASH) -> Column:
         formula = when("ready", f"IFERROR({call},{otherwise})", otherwise)
         return Column(f"{name}_{column}", title, shown, array=formula)
@@ -46,7 +46,7 @@ def _table(sheet: Sheet, name: str, varied: str, header: str, factors: tuple[flo
         called("kept", "Age unchanged ({rate_unit})", rate, f"PM_COST_RATE(age_tp,{model})", "0"),
         Column(f"{name}_extra", "Extra cost of\nnot changing", style.PERCENT, each=extra),
     )
-    table = Table(sheet, columns, len(factors))
+    table = PageTable(sheet, columns, len(factors))
     table.highlight(f"[{name}_factor]=1", style.CHOSEN)
     own = table.header + 1 + factors.index(1)
     sheet.define(f"{name}_own_factor", (own, 0, own, 0))

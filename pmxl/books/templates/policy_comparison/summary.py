@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from pmxl.books.parts import style
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
-from pmxl.books.parts.summary import Summary, Tile
-from pmxl.books.parts.table import Column, Table
+from pmxl.books.kit import style
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
+from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.policy_comparison import charts
 
 _POLICIES = {
@@ -125,7 +125,7 @@ def _tiles(page: Summary) -> None:
     )
 
 
-def _table(page: Summary, title: str, policies: Mapping[str, str]) -> Table:
+def _table(page: Summary, title: str, policies: Mapping[str, str]) -> PageTable:
     def column(header: str, figure: str, shown: str, known: str = "{0}_known") -> Column:
         values = [Formula(when(known, figure, DASH).format(policy)) for policy in policies]
         return Column("", header, shown, values=values)
@@ -139,4 +139,4 @@ def _table(page: Summary, title: str, policies: Mapping[str, str]) -> Table:
         column("Failures {per_period}", "{0}_failures", style.RATE),
         column("Availability", "{0}_availability", _AVAILABILITY, "ISNUMBER({0}_availability)"),
     )
-    return Table(page, columns, len(policies))
+    return PageTable(page, columns, len(policies))

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pmxl.books.parts import chart
-from pmxl.books.parts.book import Sheet
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.summary import place_charts
-from pmxl.books.parts.table import Column, Table
-from pmxl.books.parts.worked import given
+from pmxl.books.kit import chart
+from pmxl.books.kit.book import Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
+from pmxl.books.kit.worked import given
 
 
 class _Study(NamedTuple):
@@ -58,7 +58,7 @@ _STUDIES = (
 )
 
 
-def add(sheet: Sheet) -> None:
+def add(sheet: Page) -> None:
     given(
         sheet,
         "The unused-resource model, with assumed numbers",
@@ -72,7 +72,7 @@ def add(sheet: Sheet) -> None:
     place_charts(sheet, [_tabled(sheet, study) for study in _STUDIES], 240)
 
 
-def _tabled(sheet: Sheet, study: _Study) -> Chart:
+def _tabled(sheet: Page, study: _Study) -> Chart:
     """Write the study's table, and give its chart."""
     sheet.heading(f"{study.title}, and the best interval (h)")
     lines = [
@@ -80,7 +80,7 @@ def _tabled(sheet: Sheet, study: _Study) -> Chart:
         for number, (label, arguments) in enumerate(study.lines.items(), 1)
     ]
     varied = Column(study.name, study.varied, values=study.values)
-    Table(sheet, [varied, *lines], len(study.values))
+    PageTable(sheet, [varied, *lines], len(study.values))
     looks = zip(lines, (chart.SOLID, chart.DASHED), strict=True)
     return Chart(
         study.title,

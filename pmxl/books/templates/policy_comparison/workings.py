@@ -3,9 +3,9 @@
 A shared copy freezes block replacement, so its calls depend on nothing but their own arguments.
 """
 
-from pmxl.books.parts import style
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import NEEDS_PMXL, NO_PMXL, RUN_TO_FAILURE, first_of, first_sentence, when
+from pmxl.books.kit import style
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, RUN_TO_FAILURE, first_of, first_sentence, when
 from pmxl.books.templates.policy_comparison.inputs import TIME
 
 LIFE = "shape,scale,location"

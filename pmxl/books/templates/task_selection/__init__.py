@@ -1,7 +1,7 @@
 """Task selection: the maintenance task for each failure mode, with its interval and reason."""
 
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.summary import Summary
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.summary import Summary
 from pmxl.books.templates.task_selection import about, decision, inputs, summary, tasks, totals, workings
 
 ROWS = 300

@@ -1,7 +1,7 @@
 """The About sheet."""
 
-from pmxl.books.parts.about import about_sheet
-from pmxl.books.parts.book import Book
+from pmxl.books.kit.about import about_sheet
+from pmxl.books.kit.book import Book
 
 _PURPOSE = (
     "This workbook ranks failure modes by risk, and proposes a maintenance task for each, with its interval "

@@ -5,15 +5,15 @@ No rule for a harmful or hidden failure reads a cost.
 
 from typing import NamedTuple
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book, height_of
-from pmxl.books.parts.formulas import DASH, Formula, Value, first_of, first_sentence
-from pmxl.books.parts.table import Column, table_sheet
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book, height_of
+from pmxl.books.kit.formulas import DASH, Formula, Value, first_of, first_sentence
+from pmxl.books.kit.table import Column, table_sheet
 
 TASKS = ("On condition", "Hard time", "Failure finding", "Servicing", "Run to failure", "Redesign")
 
 
-class Rule(NamedTuple):
+class DecisionRule(NamedTuple):
     holds: str  # in the [columns] of the workings, as is the interval
     task: str
     interval: str
@@ -22,74 +22,74 @@ class Rule(NamedTuple):
 
 _TESTABLE = "N([row_test_tp])>=shortest_interval"
 RULES = (
-    Rule(
+    DecisionRule(
         f"AND([row_hidden],[row_harmful],{_TESTABLE})",
         "Failure finding",
         "[row_test_tp]",
         "It is hidden and guards against harm. This test interval keeps it able to work "
         "{100*safe_availability} % of the time.",
     ),
-    Rule(
+    DecisionRule(
         f"AND([row_hidden],{_TESTABLE})",
         "Failure finding",
         "[row_test_tp]",
         "It is hidden, so only a test finds it. This interval keeps it able to work "
         "{100*plain_availability} % of the time.",
     ),
-    Rule(
+    DecisionRule(
         "[row_hidden]",
         "Redesign",
         DASH,
         "It is hidden, and no practical test interval keeps it available enough. Make it evident, "
         "or add a backup.",
     ),
-    Rule(
+    DecisionRule(
         "AND([row_harmful],ISNUMBER([row_check_tp]))",
         "On condition",
         "[row_check_tp]",
         "It can do harm and gives warning. Inspect {safe_checks} times in the warning time, "
         "whatever that costs.",
     ),
-    Rule(
+    DecisionRule(
         "AND([row_harmful],N([row_safe_tp])>=shortest_interval)",
         "Hard time",
         "[row_safe_tp]",
         "It can do harm, so risk sets the age, not cost: at most {100*safe_share} % fail before it, "
         "and at most one in {figure(safe_mtbf)} {time_unit}.",
     ),
-    Rule(
+    DecisionRule(
         "[row_harmful]",
         "Redesign",
         DASH,
         "It can do harm, and no practical inspection or replacement makes it safe. "
         "It must not be left to fail.",
     ),
-    Rule(
+    DecisionRule(
         "N([row_check_saving])>=MAX(least_saving,N([row_age_saving]))",
         "On condition",
         "[row_check_tp]",
         "It gives warning, and inspecting {plain_checks} times in the warning time is the cheapest task.",
     ),
-    Rule(
+    DecisionRule(
         "N([row_age_saving])>=least_saving",
         "Hard time",
         "[row_age_tp]",
         "It wears out, and replacing it at this age is the cheapest task.",
     ),
-    Rule(
+    DecisionRule(
         "ISNUMBER([row_service])",
         "Servicing",
         "[row_service]",
         "Lubricating or cleaning prevents it, and nothing given shows that another task would pay.",
     ),
-    Rule(
+    DecisionRule(
         "NOT([row_wears])",
         "Run to failure",
         DASH,
         "It does no harm and does not wear, so a new one is no safer. "
         "No inspection is possible or worth its cost.",
     ),
-    Rule(
+    DecisionRule(
         "TRUE",
         "Run to failure",
         DASH,

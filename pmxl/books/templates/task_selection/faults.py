@@ -1,9 +1,9 @@
 """Why a row has no task: a bad value, or a blank that its kind of failure mode cannot do without."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.fields import first_fault
-from pmxl.books.parts.formulas import first_of, first_sentence, when
-from pmxl.books.parts.table import Column
+from pmxl.books.kit import style
+from pmxl.books.kit.fields import first_fault
+from pmxl.books.kit.formulas import first_of, first_sentence, when
+from pmxl.books.kit.table import Column
 from pmxl.books.templates.task_selection.inputs import FIELDS
 
 _NO_LIFE = "COUNT([row_shape],[row_scale])<2"

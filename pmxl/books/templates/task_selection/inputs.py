@@ -2,11 +2,11 @@
 
 import csv
 
-from pmxl.books.parts import rules, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.fields import Field
-from pmxl.books.parts.form import Inputs
-from pmxl.books.parts.table import Column, EntryTable, entry_sheet
+from pmxl.books.kit import rules, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.fields import Field
+from pmxl.books.kit.form import Inputs
+from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 
 TIME, _MONEY = "{time_unit}", "{currency}"
 _RATING = rules.whole_between(1, 10)

@@ -1,12 +1,12 @@
 """The first page, its sentences and its charts."""
 
-from pmxl.books.parts import chart, style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.chart import Axis, Chart, Series
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import DASH, Formula, first_sentence, when
-from pmxl.books.parts.summary import Summary, Tile
-from pmxl.books.parts.table import Column, Table, table_sheet
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import DASH, Formula, first_sentence, when
+from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.table import Column, PageTable, table_sheet
 from pmxl.books.templates.task_selection.decision import TASKS
 
 _TOP = 12
@@ -99,7 +99,7 @@ def chart_data(book: Book) -> None:
             each=when("ready", "COUNTIF(row_task,[kind_name])", "0"),
         ),
     )
-    Table(sheet, kinds, len(TASKS))
+    PageTable(sheet, kinds, len(TASKS))
 
 
 def fill(page: Summary) -> None:
@@ -129,7 +129,7 @@ def fill(page: Summary) -> None:
         Column("top_task", "Task", style.GENERAL, each=when(_IN_TOP, "INDEX(task_kind,[#])")),
         top("Every ({time_unit})", "INDEX(task_interval,[#])", style.FIGURE),
     )
-    table = Table(page, columns, _TOP, ruled=False)
+    table = PageTable(page, columns, _TOP, ruled=False)
     table.highlight('OR([top_task]="Redesign",[top_task]="No task yet")', style.ALERT)
     table.highlight(_IN_TOP, style.RULED)
     page.paragraph(_MEANINGS, style.NOTE)

@@ -1,9 +1,9 @@
 """The Tasks sheet: every failure mode with its task, the gravest first."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book, height_of
-from pmxl.books.parts.formulas import DASH, first_of, when
-from pmxl.books.parts.table import Column, table_sheet
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book, height_of
+from pmxl.books.kit.formulas import DASH, first_of, when
+from pmxl.books.kit.table import Column, table_sheet
 
 PRINTED = 14
 

@@ -1,12 +1,12 @@
 """Counts over all failure modes, and the checks on them."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.checks import Check, checks_sheet
-from pmxl.books.parts.form import Workings
-from pmxl.books.parts.formulas import NEEDS_PMXL, NO_PMXL, first_sentence, quoted, sentence
-from pmxl.books.parts.leftovers import leftovers_check
-from pmxl.books.parts.table import EntryTable
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.checks import Check, checks_sheet
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_sentence, quoted, sentence
+from pmxl.books.kit.leftovers import leftovers_check
+from pmxl.books.kit.table import EntryTable
 
 _COUNTS = {
     "listed": ("Listed", "COUNT(row_used)"),

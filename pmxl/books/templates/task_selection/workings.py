@@ -1,9 +1,9 @@
 """A row of workings for each failure mode. Each pmxl function is called once for all of them."""
 
-from pmxl.books.parts import style
-from pmxl.books.parts.book import Book
-from pmxl.books.parts.formulas import when
-from pmxl.books.parts.table import Column, entered, table_sheet
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.formulas import when
+from pmxl.books.kit.table import Column, entered, table_sheet
 from pmxl.books.templates.task_selection import faults
 from pmxl.books.templates.task_selection.decision import FIRST_RULE, ITS_INTERVAL, REMARKS
 from pmxl.books.templates.task_selection.inputs import FIELDS

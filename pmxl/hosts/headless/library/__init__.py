@@ -6,8 +6,8 @@ if it is filled down beside a long range, which would be copied into formualizer
 
 from pmxl.hosts.headless.library import (
     aggregates,
-    borrowed,
     criteria,
+    from_formualizer,
     logic,
     lookups,
     references,
@@ -15,4 +15,13 @@ from pmxl.hosts.headless.library import (
 )
 from pmxl.hosts.headless.library.signatures import FUNCTIONS
 
-__all__ = ["FUNCTIONS", "aggregates", "borrowed", "criteria", "logic", "lookups", "references", "scalars"]
+__all__ = [
+    "FUNCTIONS",
+    "aggregates",
+    "criteria",
+    "from_formualizer",
+    "logic",
+    "lookups",
+    "references",
+    "scalars",
+]

@@ -27,7 +27,7 @@ from pmxl.hosts.headless.values import (
     first_cell,
     number_in,
 )
-from pmxl.hosts.xlsx.syntax import Array, Call, Node, walk
+from pmxl.xlsx.syntax import Array, Call, Node, walk
 
 
 def numbers_in(blocks: Sequence[Block]) -> FloatArray:

@@ -24,7 +24,7 @@ from pmxl.hosts.headless.values import (
     number_in,
     refuse_regional,
 )
-from pmxl.hosts.xlsx.syntax import SKIPPED, Node
+from pmxl.xlsx.syntax import SKIPPED, Node
 
 Mask = NDArray[np.bool_]
 _WORDS: dict[str, Cell] = {"TRUE": True, "FALSE": False, **{error.value: error for error in CellError}}

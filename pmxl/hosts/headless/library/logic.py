@@ -21,7 +21,7 @@ from pmxl.hosts.headless.values import (
     as_logical,
     elementwise,
 )
-from pmxl.hosts.xlsx.syntax import SKIPPED, Constant, Name, Node
+from pmxl.xlsx.syntax import SKIPPED, Constant, Name, Node
 
 _FALSE = Constant(False)
 

@@ -23,9 +23,9 @@ from pmxl.hosts.headless.values import (
     elementwise,
     first_cell,
 )
-from pmxl.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.hosts.xlsx.parser import FormulaError, FormulaTooLarge, parse
-from pmxl.hosts.xlsx.syntax import SKIPPED, Constant, External, Name, Node, Reference, TableReference
+from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from pmxl.xlsx.parser import FormulaError, FormulaTooLarge, parse
+from pmxl.xlsx.syntax import SKIPPED, Constant, External, Name, Node, Reference, TableReference
 
 _TRUE = Constant(True)
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from pmxl.hosts.headless.scope import Scope
 from pmxl.hosts.headless.values import Data, Uncalculable, Value, elementwise
-from pmxl.hosts.xlsx.syntax import Call
+from pmxl.xlsx.syntax import Call
 
 OnValues = TypeVar("OnValues", bound=Callable[..., Data])
 OnNodes = TypeVar("OnNodes", bound=Callable[..., Value])

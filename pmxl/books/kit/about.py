@@ -1,0 +1,34 @@
+"""The About sheet: purpose, how to use, equations and assumptions."""
+
+from collections.abc import Mapping, Sequence
+
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book, Page, height_of, lines_of
+
+_SHARING = (
+    "Except in a shared copy, the formulas call the pmxl add-in. To add it, run: pmxl install",
+    "Or fill in the inputs without it, save, and run: pmxl recalc FILE",
+    "To send the workbook to someone who has no add-in, run: pmxl share FILE. That copy follows a change "
+    "of cost by itself. What it cannot recalculate is frozen, and it says so once that is out of date.",
+)
+
+
+def about_sheet(
+    book: Book, purpose: str, steps: Sequence[str], equations: Mapping[str, str], assumptions: Sequence[str]
+) -> None:
+    sheet = Page(book, "About", "About this workbook", "What it answers, and what it rests on.", (28, 78))
+    sheet.heading("Purpose")
+    sheet.paragraph(purpose)
+    sheet.heading("How to use")
+    for number, step in enumerate(steps, 1):
+        sheet.paragraph(f"{number}. {step}")
+    sheet.heading("Equations")
+    for quantity, equation in equations.items():
+        sheet.write(sheet.row, 0, quantity, style.RULED, style.WRAP, {"bold": True})
+        sheet.write(sheet.row, 1, equation, style.RULED, style.WRAP)
+        sheet.height(sheet.row, height_of(max(map(lines_of, (quantity, equation), sheet.widths))))
+        sheet.row += 1
+    for heading, points in ("Assumptions", assumptions), ("Without the add-in", _SHARING):
+        sheet.heading(heading)
+        for point in points:
+            sheet.paragraph(f"• {point}")

@@ -1,0 +1,113 @@
+"""Native charts. Their data and their words come from named cells, so both follow the inputs.
+
+Excel plots text as 0 and a shared copy holds no error, so a series holds numbers only. Where it has
+fewer points than cells, repeat its last point.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+
+Look = dict[str, object]
+
+
+def _line(colour: str, dash: str, width: float) -> Look:
+    return {"line": {"color": colour, "width": width, "dash_type": dash}, "marker": {"type": "none"}}
+
+
+def _marker(colour: str, shape: str, size: int, fill: str) -> Look:
+    marker = {"type": shape, "size": size, "border": {"color": colour}, "fill": {"color": fill}}
+    return {"line": {"none": True}, "marker": marker}
+
+
+# No two looks differ by colour alone.
+SOLID = _line(style.NAVY, "solid", 2.25)
+THIN = _line(style.NAVY, "solid", 1.25)
+DASHED = _line(style.TEAL, "dash", 1.75)
+DOTTED = _line(style.GREY, "round_dot", 1.5)
+DASH_DOT = _line(style.ORANGE, "dash_dot", 1.5)
+OPTIMUM = _marker(style.ORANGE, "diamond", 12, style.ORANGE)
+SECOND_MARK = _marker(style.TEAL, "square", 6, style.TEAL)
+POINTS = _marker(style.TEAL, "circle", 4, style.TEAL)
+BARS: Look = {"fill": {"color": style.NAVY}, "gap": 60}
+
+_AXIS_NUMBERS = '[>=1000000]0.0#,,"M";[>=1000]#,##0;General'
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str  # words, or the defined name of a cell that holds them; so are all titles
+    x: str  # defined names
+    y: str
+    look: Look
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    shown: str = _AXIS_NUMBERS
+    options: Look = field(default_factory=dict)  # XlsxWriter's, such as min, max and log_base
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    description: str  # the alt text
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    kind: str = "scatter"  # or "column", or "bar" with x as the categories
+
+
+def drawn(book: Book, chart: Chart, width: int, height: int) -> Any:
+    """The XlsxWriter chart. Its names must be defined by now."""
+    scatter = chart.kind == "scatter"
+    drawing = book.xlsx.add_chart(
+        {"type": chart.kind} | ({"subtype": "straight_with_markers"} if scatter else {})
+    )
+    for series in chart.series:
+        data = {"categories": f"={book.drawn_from(series.x)}", "values": f"={book.drawn_from(series.y)}"}
+        drawing.add_series({"name": _words(book, series.label), **data, **series.look})
+    drawing.set_title({"name": _words(book, chart.title), "name_font": _font(11, style.NAVY, bold=True)})
+    across, up = _axis(book, chart.x, grid=False), _axis(book, chart.y, grid=True)
+    if chart.kind == "bar":
+        across, up = up | {"label_position": "high", "line": {"none": True}}, across | {"reverse": True}
+    drawing.set_x_axis(across)
+    drawing.set_y_axis(up)
+    unlisted = [n for n, series in enumerate(chart.series) if not series.label]
+    legend = {"position": "bottom", "font": _font(8, style.INK), "delete_series": unlisted}
+    drawing.set_legend(legend if len(chart.series) > 1 else {"none": True})
+    drawing.set_chartarea({"border": {"none": True}})
+    drawing.set_size({"width": width, "height": height})
+    return drawing
+
+
+def _words(book: Book, words: str) -> str:
+    return f"={book.places[words]}" if words in book.places else words
+
+
+def _font(size: int, colour: str, *, bold: bool = False) -> Look:
+    return {"name": style.FONT, "size": size, "color": colour, "bold": bold}
+
+
+def _axis(book: Book, axis: Axis, *, grid: bool) -> Look:
+    return {
+        "name": _words(book, axis.title),
+        "name_font": _font(9, style.GREY),
+        "num_font": _font(8, style.GREY),
+        "num_format": axis.shown,
+        "label_position": "low",
+        "line": {"color": style.RULE},
+        "major_gridlines": {"visible": grid, "line": {"color": "#E4E7EB", "width": 0.5}},
+        **axis.options,
+    }
+
+
+def scale_marks(labels: Sequence[str]) -> Look:
+    """Points that stand in for the ticks of an axis whose scale Excel cannot draw."""
+    words = {"value": True, "custom": [{"value": label} for label in labels], "position": "right"}
+    look = _marker(style.GREY, "long_dash", 6, style.GREY)
+    return look | {"data_labels": words | {"font": _font(8, style.GREY)}}

@@ -1,0 +1,61 @@
+"""The Checks sheet, which rolls up to one line on the summary."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pmxl.books.kit import style
+from pmxl.books.kit.book import Book, height_of
+from pmxl.books.kit.formulas import Formula, first_of, first_words, quoted, sentence
+from pmxl.books.kit.table import Column, table_sheet
+
+
+class Check(NamedTuple):
+    label: str  # what is true when all is well
+    fails: str  # a formula
+    warning: str  # a formula for the sentence to show then
+
+
+def checks_sheet(book: Book, checks: Sequence[Check]) -> None:
+    """List the gravest first. The checks wait until the template's name `ready` is TRUE."""
+    broken = quoted("This check could not be calculated.")
+    warnings = [Formula(f'IF(ready,IFERROR(IF({c.fails},{c.warning},""),{broken}),"")') for c in checks]
+    columns = (
+        Column("", "Check", style.WORDS, 48, values=[check.label for check in checks]),
+        Column("check_results", "Result", style.WORDS, 12, each=_RESULT),
+        Column("check_warnings", "What it means", style.WORDS, 72, values=warnings),
+    )
+    intro = "The workbook tests its own answer. Every warning also appears on the summary."
+    table = table_sheet(book, "Checks", "Checks", intro, columns, len(checks))
+    table.highlight('[check_results]="Warning"', style.ALERT)
+    sheet, rows = table.sheet, range(table.header + 1, table.last + 1)
+    for row, warning in zip(rows, warnings, strict=True):
+        sheet.write(row, 2, warning, style.RULED, style.LEFT, style.WRAP)
+        sheet.height(row, height_of(3))
+
+    sheet.xlsx.set_portrait()
+    listed = "&".join(
+        f'IF(OR(C{row + 1}="",C{row + 1}=first_warning),"","Also: "&C{row + 1}&CHAR(10))' for row in rows[1:]
+    )
+    sheet.heading("On the summary")
+    for name, label, formula, lines in (
+        ("checks_failed", "Warnings", 'COUNTIF(check_results,"Warning")', 1),
+        ("first_warning", "The first of them", first_words("check_warnings"), 3),
+        ("checks_line", "In one line", _LINE, 3),
+        ("further_warnings", "At the foot of the page", listed, 10),
+    ):
+        sheet.write(sheet.row, 0, label, style.LEFT, style.PROSE)
+        sheet.span(sheet.row, 1, 2, Formula(formula), style.LEFT, style.PROSE)
+        sheet.define(name, (sheet.row, 1, sheet.row, 1))
+        sheet.height(sheet.row, height_of(lines))
+        sheet.row += 1
+
+
+_RESULT = first_of(("NOT(ready)", '"Waiting"'), ('[check_warnings]=""', '"OK"'), otherwise='"Warning"')
+_LINE = first_of(
+    ("NOT(ready)", quoted("Checks: waiting for the inputs.")),
+    ("checks_failed=0", sentence("Checks: all {ROWS(check_results)} pass.")),
+    ("checks_failed=1", sentence("Take care. {first_warning}")),
+    otherwise=sentence(
+        "Take care ({checks_failed} warnings, the rest at the foot of the page). {first_warning}"
+    ),
+)

@@ -1,0 +1,208 @@
+"""Sheets of named values, one to a row: the inputs, and the workings."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from pmxl.books.kit import rules, style
+from pmxl.books.kit.book import Book, Page, height_of, lines_of
+from pmxl.books.kit.formulas import Formula, Value, first_of, first_sentence, first_words, sentence
+from pmxl.books.kit.rules import Rule
+
+_PAGE = 960  # points of a sheet of workings that fit on a page, once it is scaled to the page's width
+
+
+def worded(words: str) -> Value:
+    """A label of the template's own. It is live where it holds a name in braces: `{currency} a year`."""
+    return Formula(sentence(words)) if "{" in words else words
+
+
+class _Form(Page):
+    """Label, value, unit and note."""
+
+    def heading(self, words: str, *styles: style.Style) -> None:
+        super().heading(words, style.UNDERLINED, *styles)
+
+    def _describe(self, label: str, unit: str, note: str) -> None:
+        self.write(self.row, 0, worded(label), style.RULED, style.WRAP)
+        self.write(self.row, 2, worded(unit), style.RULED, style.NOTE, style.LEFT)
+        self.write(self.row, 3, note, style.RULED, style.NOTE, style.WRAP)
+        lines = max(lines_of(label, self.widths[0]), lines_of(note, self.widths[3]))
+        self.height(self.row, height_of(lines))
+
+    def _name(self, name: str) -> None:
+        self.define(name, (self.row, 1, self.row, 1))
+        self.row += 1
+
+    def result(
+        self, name: str, label: str, formula: str, shown: str = style.FIGURE, unit: str = "", note: str = ""
+    ) -> None:
+        self._describe(label, unit, note)
+        self.write(self.row, 1, Formula(formula), style.RULED, style.shown_as(shown))
+        self._name(name)
+
+
+class Inputs(_Form):
+    """What the user types. A bad value is explained beside it, and in the name `input_fault`."""
+
+    def __init__(self, book: Book, intro: str = "") -> None:
+        intro = f"Type in the yellow cells. {intro}".strip()
+        super().__init__(book, "Inputs", "Inputs", intro, (32, 26, 16, 56, 36), landscape=True, tab="#E0B000")
+        self.xlsx.fit_to_pages(1, 1)
+        self._first = self.row
+
+    def ask(
+        self,
+        name: str,
+        label: str,
+        value: str | float | None,
+        rule: Rule,
+        unit: str = "",
+        note: str = "",
+        *,
+        required: bool = False,
+        shown: str = style.GENERAL,
+    ) -> None:
+        self._describe(label, unit, note)
+        self.write(
+            self.row,
+            1,
+            value,
+            style.INPUT,
+            style.WRAP,
+            style.shown_as(style.TEXT if rule is rules.NAME else shown),
+        )
+        self.validate((self.row, 1, self.row, 1), rule)
+        fault = Formula(rule.fault(name, label, required=required))
+        self.write(self.row, 4, fault, style.RULED, style.WRAP, style.WARNING)
+        self.highlight((self.row, 4, self.row, 4), f'$E${self.row + 1}<>""', style.ALERT)
+        self.height(self.row, height_of(max(2, lines_of(note, self.widths[3]))) - 3)
+        self.book.typed[name] = [value]
+        self._name(name)
+
+    def units(self, time_unit: str, currency: str, use_per_year: float | None) -> None:
+        """The inputs that `Workings.units` needs."""
+        self.heading("Units")
+        self.ask("time_unit_input", "Unit of time", time_unit, rules.NAME, "text", "Such as h, days or km.")
+        self.ask("currency_input", "Currency", currency, rules.NAME, "text", "Such as EUR.")
+        note = (
+            "How much one part runs in a year: 8,760 h is round the clock. It turns rates into yearly sums."
+        )
+        self.ask("use_per_year", "Use per year", use_per_year, rules.POSITIVE, "{time_unit} a year", note)
+
+    def confirm_example(self) -> None:
+        """The input that `leftovers_check` needs."""
+        self.heading("The example")
+        note = "Once the data are yours, the summary lists what is left of the example. Type yes to keep it."
+        self.ask(
+            "example_confirmed",
+            "What is left of it is right",
+            None,
+            rules.one_of("yes", "no"),
+            "yes or no",
+            note,
+        )
+
+    def close(self) -> None:
+        """Call after the last input."""
+        first = first_words(f"E{self._first + 1}:E{self.row}")
+        self.heading("State of the inputs")
+        self.write(self.row, 0, "First thing to mend, if any", style.RULED)
+        self.span(self.row, 1, self.last_column, Formula(first), style.RULED, style.LEFT)
+        self.height(self.row, height_of(1))
+        self._name("input_fault")
+
+
+class Result(NamedTuple):
+    name: str
+    label: str
+    shown: str = style.FIGURE
+    unit: str = ""
+    note: str = ""
+
+
+class Workings(_Form):
+    """Each figure is calculated once, here, and has a name that other formulas use."""
+
+    def __init__(self, book: Book, name: str = "Workings") -> None:
+        intro = "Nothing here needs typing. Formulas refer to these cells by name."
+        super().__init__(book, name, name, intro, (40, 17, 16, 56))
+        self._sections: list[int] = []
+        book.finishing.append(self._break_between_sections)
+
+    def heading(self, words: str, *styles: style.Style) -> None:
+        self._sections.append(self.row)
+        super().heading(words, *styles)
+
+    def _break_between_sections(self) -> None:
+        tops = [0]
+        for start, end in pairwise([*self._sections, self.row]):
+            if sum(self.heights[row] for row in range(tops[-1], end)) > _PAGE:
+                tops.append(start)
+        self.xlsx.set_h_pagebreaks(tops[1:])
+
+    def results(self, name: str, formula: str, results: Sequence[Result]) -> None:
+        """One call with several results. `formula` gives a column: wrap the call in TRANSPOSE."""
+        area = (self.row, 1, self.row + len(results) - 1, 1)
+        self.write_array(area, formula, style.RULED, style.shown_as(results[0].shown))
+        self.define(name, area)
+        for position, result in enumerate(results):
+            self._describe(result.label, result.unit, result.note)
+            if position:
+                self.write(self.row, 1, 0, style.RULED, style.shown_as(result.shown))
+            self._name(result.name)
+
+    def over_ranges(
+        self, name: str, label: str, formula: str, shown: str = style.FIGURE, unit: str = ""
+    ) -> None:
+        """One result that works through ranges cell by cell, which Excel 2016 does in array formulas only."""
+        self._describe(label, unit, "")
+        self.write_array((self.row, 1, self.row, 1), formula, style.RULED, style.shown_as(shown))
+        self._name(name)
+
+    def words(self, name: str, label: str, formula: str, lines: int = 1) -> None:
+        """A formula that gives a sentence."""
+        self.write(self.row, 0, label, style.RULED, style.WRAP)
+        self.span(self.row, 1, self.last_column, Formula(formula), style.RULED, style.LEFT, style.WRAP)
+        self.height(self.row, height_of(lines))
+        self._name(name)
+
+    def setting(
+        self, name: str, label: str, value: Value, shown: str = style.GENERAL, unit: str = "", note: str = ""
+    ) -> None:
+        """A constant of the method. It stands here, so that no formula holds it."""
+        self._describe(label, unit, note)
+        self.write(self.row, 1, value, style.RULED, style.shown_as(shown))
+        self._name(name)
+
+    def staleness(self, name: str, label: str) -> None:
+        """Define `name_stale`, which a shared copy turns TRUE once the frozen `name` is out of date."""
+        self._describe(label, "", "Only a shared copy, where this result is frozen, can show TRUE.")
+        self.xlsx.write_boolean(self.row, 1, False, self.book.format(style.RULED, style.RIGHT))
+        self._name(f"{name}_stale")
+
+    def units(self) -> None:
+        """Define time_unit, currency, rate_unit, and `period` with `per_period` ("a year") for sums."""
+        self.heading("Units")
+        for name, label, otherwise in (
+            ("time_unit", "Unit of time", "units of time"),
+            ("currency", "Currency", "money"),
+        ):
+            self.words(name, label, f'IFERROR(IF({name}_input="","{otherwise}",{name}_input&""),"")')
+        money = 'IF(ISBLANK(currency_input),"per ",currency&"/")'
+        # "days" loses its s, and "hrs" or "s" do not.
+        one = 'LEFT(time_unit,LEN(time_unit)-IF(AND(LEN(time_unit)>3,RIGHT(time_unit)="s"),1,0))'
+        self.words(
+            "rate_unit", "Unit of a cost rate", f'{money}&IF(ISBLANK(time_unit_input),"unit of time",{one})'
+        )
+        self.setting(
+            "default_period", "Period for sums without a use per year", 1000, style.WHOLE, "{time_unit}"
+        )
+        known = "ISNUMBER(use_per_year)"
+        self.result(
+            "period", "Period for sums", f"IF({known},use_per_year,default_period)", unit="{time_unit}"
+        )
+        otherwise = sentence("per {whole(default_period)} {time_unit}")
+        self.words("per_period", "That period in words", first_of((known, '"a year"'), otherwise=otherwise))
+        use = {f"AND(ready,{known})": " A part runs {amount(use_per_year)} {time_unit} a year."}
+        self.words("use_words", "The use, for the subtitle", first_sentence(use))

@@ -1,1 +1,0 @@
-"""The parts that every template is built from, so that all of them look and behave alike."""
