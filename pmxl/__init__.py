@@ -18,6 +18,8 @@ from pmxl.functions.intervals import pm_marginal_cost as pm_marginal_cost
 from pmxl.functions.intervals import pm_opt_tp as pm_opt_tp
 from pmxl.functions.intervals import pm_saving as pm_saving
 from pmxl.functions.intervals import pm_tp_window as pm_tp_window
+from pmxl.functions.life_questions import pm_compare as pm_compare
+from pmxl.functions.life_questions import pm_survival as pm_survival
 from pmxl.functions.maintained import pm_density as pm_density
 from pmxl.functions.maintained import pm_et as pm_et
 from pmxl.functions.maintained import pm_ft as pm_ft

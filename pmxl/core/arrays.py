@@ -12,6 +12,7 @@ from pmxl.limits import SEARCHES
 
 FloatArray: TypeAlias = NDArray[np.float64]
 BoolArray: TypeAlias = NDArray[np.bool_]
+IntArray: TypeAlias = NDArray[np.intp]
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -6,6 +6,7 @@ from pmxl.functions import (  # noqa: F401
     fit_quality,
     fitting,
     intervals,
+    life_questions,
     maintained,
     other_goals,
     recommendation,

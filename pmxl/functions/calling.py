@@ -1,5 +1,6 @@
 """A call from a cell: cells in, cells out, and never an exception."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,13 +10,16 @@ from pmxl import limits
 from pmxl.errors import InputError
 from pmxl.functions.catalogue import CATALOGUE, Function
 from pmxl.functions.cells import BadCellError, Cell, CellError
-from pmxl.functions.evaluation import Outcome, evaluate
+from pmxl.functions.evaluation import Evaluated, evaluate
 from pmxl.functions.notes import Notes
 
 _INFINITE = "The result is infinite, or too large for a cell."
+_NO_FIGURE = "The data are too few for some of the figures."
 
 
 class Answer(NamedTuple):
+    """What a cell shows, with the sentences that PM_WHY would give."""
+
     value: Cell | list[list[Cell]]
     errors: Sequence[str] = ()  # why the value, or some of it, is an error
     assumptions: Sequence[str] = ()
@@ -44,10 +48,12 @@ def answer(name: str, args: Sequence[object]) -> Answer:
         return Answer(function.body(*given))
     try:
         with Notes() as notes:
-            outcome = evaluate(function.body, function.arguments, given, strict=False)
-        value, errors = _to_cells(function, outcome)
+            evaluated = evaluate(function.body, function.arguments, given, strict=False)
+        value, errors = _to_cells(function, evaluated)
     except InputError as error:
         return Answer(error.code if isinstance(error, BadCellError) else CellError.NUM, [str(error)])
+    if errors == [_NO_FIGURE] and notes.assumptions:
+        return Answer(value, [" ".join(notes.assumptions)], (), notes.explanations)
     return Answer(value, errors, notes.assumptions, notes.explanations)
 
 
@@ -60,10 +66,14 @@ def _single(arg: object) -> object:
     return arg
 
 
-def _to_cells(function: Function, outcome: Outcome) -> tuple[Cell | list[list[Cell]], list[str]]:
-    result, shape, refusals = outcome
+def _to_cells(function: Function, evaluated: Evaluated) -> tuple[Cell | list[list[Cell]], list[str]]:
+    result, shape, refusals = evaluated
     if isinstance(result, float) and np.isfinite(result):
         return float(result), []
+    if isinstance(result, list):
+        return _rows_with_text(function, result)
+    if isinstance(result, tuple) and any(isinstance(part, str) for part in result):
+        return _rows_with_text(function, [result])
     if result is None:
         result = tuple(np.zeros(shape) for _ in function.results) or np.zeros(shape)
     numbers = _side_by_side(function, result) if isinstance(result, tuple) else np.atleast_2d(result)
@@ -81,6 +91,23 @@ def _to_cells(function: Function, outcome: Outcome) -> tuple[Cell | list[list[Ce
             where = np.broadcast_to(refusal.where, shape)
             cells[where.reshape(-1) if isinstance(result, tuple) else np.atleast_2d(where)] = refusal.code
     return (cells.item() if cells.size == 1 else cells.tolist()), errors
+
+
+def _rows_with_text(function: Function, rows: list[Any]) -> tuple[list[list[Cell]], list[str]]:
+    """NaN marks a figure that one row cannot give. The body's notes say why."""
+    errors: list[str] = []
+
+    def cell(part: str | float) -> Cell:
+        if isinstance(part, str):
+            return str(part)
+        if math.isfinite(part):
+            return float(part)
+        if math.isinf(part) and function.infinite:
+            return function.infinite
+        errors.append(_INFINITE if math.isinf(part) else _NO_FIGURE)
+        return CellError.NUM
+
+    return [list(map(cell, row)) for row in rows], errors[:1]
 
 
 def _side_by_side(function: Function, parts: tuple[Any, ...]) -> Any:

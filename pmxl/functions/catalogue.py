@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast, get_args, get_origin
 
 from pmxl.errors import FitWarning
 from pmxl.functions.evaluation import Argument, evaluate
@@ -18,6 +18,8 @@ R = TypeVar("R")
 
 @dataclass(frozen=True)
 class Function:
+    """A worksheet function: all that a host needs to offer it, describe it and call it."""
+
     name: str
     summary: str
     category: str
@@ -37,7 +39,8 @@ def worksheet_function(
     """Enter a function in the catalogue, and give it the rules that hold for all of them.
 
     Each argument is annotated with its kind. The first paragraph of the docstring is the help text.
-    A function that returns a table, not a named tuple, names its columns in `results`.
+    Several results are a named tuple. A table of numbers is an array, whose columns are named in
+    `results`, and a table that holds text is a list of named tuples.
     """
 
     def declare(body: Callable[P, R]) -> Callable[P, R]:
@@ -45,7 +48,10 @@ def worksheet_function(
         arguments = tuple(map(_argument, signature.parameters.values()))
         name = body.__name__.upper()
         summary = " ".join((body.__doc__ or "").split("\n\n")[0].split())
-        fields = getattr(signature.return_annotation, "_fields", results)
+        returned = signature.return_annotation
+        fields = getattr(
+            get_args(returned)[0] if get_origin(returned) is list else returned, "_fields", results
+        )
         CATALOGUE[name] = Function(name, summary, category, arguments, fields, example, infinite, body)
 
         defaults = [argument.default for argument in arguments]

@@ -73,6 +73,10 @@ class Columns:
             self.require(sound, name, f"{{}} is not {allowed.text}.")
         return numbers
 
+    def values(self, name: str) -> list[object]:
+        """A range's cells as they were given."""
+        return [self._cells[name].value(row) for row in self.rows.tolist()]
+
     def require(self, sound: BoolArray, name: str, problem: str) -> None:
         """Refuse the first row that is not `sound`. `{}` in `problem` stands for its value in `name`."""
         if not sound.all():

@@ -16,6 +16,8 @@ _BEYOND_RANGE = "The numbers are too large or too small to calculate with. Check
 
 
 class Argument(NamedTuple):
+    """One argument of a worksheet function, as declared."""
+
     name: str
     kind: Kind
     default: Any
@@ -29,15 +31,17 @@ class Argument(NamedTuple):
         return self.default is REQUIRED
 
 
-class Outcome(NamedTuple):
-    result: Any  # a number or an array, or a named tuple of those; None if every element was refused
+class Evaluated(NamedTuple):
+    """What a body returned, and which elements it was not asked about or refused."""
+
+    result: Any  # a number, an array, a named tuple or a list of rows; None if every element was refused
     shape: tuple[int, ...]  # of the numeric arguments, broadcast
     refusals: list[Refusal]
 
 
 def evaluate(
     body: Callable[..., Any], arguments: Sequence[Argument], given: Sequence[object], *, strict: bool
-) -> Outcome:
+) -> Evaluated:
     """A bad element raises if `strict`, and is otherwise listed in the refusals while the rest go on."""
     values = list(given)
     numeric: list[int] = []
@@ -60,7 +64,7 @@ def evaluate(
 
     with np.errstate(all="ignore"):
         if not shapes:
-            return Outcome(_run_once(body, values), (), [])
+            return Evaluated(_run_once(body, values), (), [])
         shape = _broadcast(shapes)
         for index in numeric:
             values[index] = np.broadcast_to(values[index], shape or 1).reshape(-1)  # type: ignore[call-overload]
@@ -86,6 +90,8 @@ def _broadcast(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
 
 def _run_once(body: Callable[..., Any], values: list[object]) -> Any:
     def plain(part: Any) -> Any:
+        if isinstance(part, str | list):
+            return part
         if isinstance(part, np.ndarray) and part.shape == (1,):
             part = part.item()
         if np.isnan(part).any() if isinstance(part, np.ndarray) else math.isnan(part):
@@ -102,7 +108,7 @@ def _run_elements(
     shape: tuple[int, ...],
     refusals: list[Refusal],
     strict: bool,
-) -> Outcome:
+) -> Evaluated:
     sound = np.ones(math.prod(shape), dtype=bool)
     for refusal in refusals:
         sound &= ~np.broadcast_to(refusal.where, shape).reshape(-1)
@@ -129,8 +135,8 @@ def _run_elements(
             refuse(error.refused, str(error))
             sound &= ~refusals[-1].where.reshape(-1)
         else:
-            return Outcome(_each(spread, result), shape, refusals)
-    return Outcome(None, shape, refusals)
+            return Evaluated(_each(spread, result), shape, refusals)
+    return Evaluated(None, shape, refusals)
 
 
 def _each(change: Callable[[Any], Any], result: Any) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 from pmxl.core.arrays import FloatArray
 from pmxl.core.fit_quality.bounds import Bounds, likelihood_bounds
 from pmxl.core.fit_quality.goodness import goodness_of_fit
-from pmxl.core.fit_quality.significance import Significance
+from pmxl.core.fit_quality.significance import LEVEL, Significance
 from pmxl.core.fit_quality.trend import trend
 from pmxl.core.fitting.estimate import TOO_FEW_TIMES, earliest_failures
 from pmxl.core.fitting.likelihood import Sample
@@ -22,7 +22,6 @@ from pmxl.functions.notes import explain, note
 
 _CATEGORY = "Deciding from little data"
 _LIVES = "{410, 620, 780, 905, 1130, 1340}"
-_LEVEL = 0.05
 
 SuccessiveLives = Annotated[
     Values, Data("One asset's times between failures, earliest first. Not dates or running totals.")
@@ -61,7 +60,7 @@ def weibull3_gof(
     failure modes are mixed. It needs five distinct failure times.
     """
     result = goodness_of_fit(read_lives(times, status, counts), cast(float | None, location))
-    if result.p_value < _LEVEL:
+    if result.p_value < LEVEL:
         explain("One Weibull does not fit these lives. Look for two failure modes, or two kinds of part.")
     return result
 
@@ -82,6 +81,6 @@ def pm_trend(times: SuccessiveLives) -> Significance:
     0). A p-value below 0.05 says that they are, and then no single Weibull describes them.
     """
     result = trend(Columns(times=times).numbers("times", POSITIVE))
-    if result.p_value < _LEVEL:
+    if result.p_value < LEVEL:
         explain(f"The lives are getting {'shorter' if result.statistic < 0 else 'longer'}.")
     return result

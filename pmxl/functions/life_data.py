@@ -26,7 +26,21 @@ def read_lives(
     times: object, status: object = None, counts: object = None, upper: object = None, entry: object = None
 ) -> Lives:
     """Rows that say nothing (a count of 0, a suspension at time 0) are left out."""
-    columns = Columns(times=times, status=status, counts=counts, upper=_nan_as_blank(upper), entry=entry)
+    return read_lives_beside(times, status, counts, upper, entry)[0]
+
+
+def read_lives_beside(
+    times: object,
+    status: object = None,
+    counts: object = None,
+    upper: object = None,
+    entry: object = None,
+    **beside: object,
+) -> tuple[Lives, Columns]:
+    """The lives, and the means to read the ranges `beside` them: a value for each row of the lives."""
+    columns = Columns(
+        times=times, status=status, counts=counts, upper=_nan_as_blank(upper), entry=entry, **beside
+    )
     ages = columns.numbers("times", _AGE)
     failed = _read_status(columns)
     repeats = columns.numbers("counts", _COUNT, blank=1.0)
@@ -49,7 +63,10 @@ def read_lives(
     if not (failed & informative).any():
         raise InputError("The data has no failures, so no life can be estimated from it.")
     parts = (ages, failed, repeats, ends, entries)
-    return Lives(*parts) if informative.all() else Lives(*(part[informative] for part in parts))  # type: ignore[arg-type]
+    if informative.all():
+        return Lives(*parts), columns
+    columns.rows = columns.rows[informative]
+    return Lives(*(part[informative] for part in parts)), columns  # type: ignore[arg-type]
 
 
 def _read_status(columns: Columns) -> BoolArray:

@@ -1,11 +1,8 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
-from scipy.stats import CensoredData, logrank, norm
 
 from pmxl.advice.fleet import plan_components
-from pmxl.advice.fleet_trend import LONGER_WARNING, SHORTER_WARNING, trend, trend_warning
+from pmxl.advice.fleet_trend import LONGER_WARNING, SHORTER_WARNING, trend_warning
 from pmxl.core.lives import Lives
 from tests.records.writers import history_in
 
@@ -48,26 +45,6 @@ def test_steady_lives_seldom_raise_the_alarm(case):
 def test_a_real_change_is_found_among_planned_replacements(change, warning):
     drifting = {"scale": lambda start: 100 * (1 + change) ** (start / 600), "planned": lambda start: 110}
     assert sum(trend_warning(*fleet(seed, **drifting)) == warning for seed in range(50)) >= 48
-
-
-def test_two_periods_give_the_log_rank_test():
-    random = np.random.default_rng(3)
-    late = np.arange(80) >= 35
-    times, failed = random.weibull(2, 80) * np.where(late, 0.8, 1), random.random(80) < 0.7
-    groups = (CensoredData.right_censored(times[group], ~failed[group]) for group in (late, ~late))
-    found = trend(lives_of(times, failed), late * 1.0, np.zeros(80, int))
-    assert found.p_value == pytest.approx(logrank(*groups).pvalue, rel=1e-9)
-
-
-def test_a_part_is_compared_only_from_its_entry_age():
-    random = np.random.default_rng(5)
-    late = np.arange(60) >= 30
-    times, failed = random.weibull(2, 60), random.random(60) < 0.7
-    entry = times * random.random(60) * ~late
-    shares = np.array([late[(entry < age) & (age <= times)].mean() for age in times[failed]])
-    z = (late[failed] - shares).sum() / np.sqrt((shares * (1 - shares)).sum())
-    found = trend(replace(lives_of(times, failed), entry=entry), late * 1.0, np.zeros(60, int))
-    assert found.p_value == pytest.approx(2 * norm.sf(abs(z)), rel=1e-9)
 
 
 def test_a_log_that_opens_with_each_part_s_last_earlier_job_has_no_trend(tmp_path):

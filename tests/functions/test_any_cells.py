@@ -59,6 +59,8 @@ def sound(argument, rows, number):
             "status": st.sampled_from([1.0, 1.0, 0.0]),
             "counts": st.sampled_from([1.0, 2.0, 1e9]),
             "upper": st.none() | number.map(lambda age: age + 50),
+            "groups": st.sampled_from(["x", "x", "F", 12.0]),
+            "modes": st.sampled_from(["x", "F", "S", None]),
             "entry": st.sampled_from([0.0, 0.05, 0.1]),
         }.get(argument.name, number)
         value = ranges(cell, rows, 1)
@@ -95,6 +97,7 @@ def test_an_answer_or_a_named_error(name, data):
         if isinstance(cell, CellError):
             assert errors[0].endswith(".")
         elif isinstance(cell, str):
-            assert name == "PM_WHY" or cell == CATALOGUE[name].infinite
+            names_a_row = CATALOGUE[name].results and any(cell == row[0] for row in value)
+            assert name == "PM_WHY" or cell == CATALOGUE[name].infinite or names_a_row
         else:
             assert type(cell) is float and math.isfinite(cell)

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+LEVEL = 0.05  # a p-value below this is worth a sentence
+
 
 class Significance(NamedTuple):
     statistic: float
