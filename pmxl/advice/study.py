@@ -8,12 +8,12 @@ import numpy as np
 
 from pmxl.advice.cautions import cautions, fit_cautions, fit_p_value, location_cautions
 from pmxl.core.costs import Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.fitting.estimate import fit
 from pmxl.core.lives import Lives
 from pmxl.core.policies.age import cost_rate, optimal_interval
 from pmxl.core.recommendation.decision import Decision, decide
 from pmxl.core.recommendation.posterior import posterior
-from pmxl.core.weibull import Weibull
 from pmxl.errors import InputError
 
 CONFIDENCE = 0.9

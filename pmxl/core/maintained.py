@@ -6,13 +6,13 @@ Each renewal itself causes a failure with chance `induced`.
 import numpy as np
 
 from pmxl.core.arrays import FloatArray, floats, quietly
-from pmxl.core.weibull import Weibull
+from pmxl.core.life import Life
 
 _ROUNDING = 4 * np.finfo(float).eps
 
 
 @quietly
-def mean_life(tp: FloatArray, life: Weibull, induced: FloatArray) -> FloatArray:
+def mean_life(tp: FloatArray, life: Life, induced: FloatArray) -> FloatArray:
     """M / (1 − (1 − p)·R), with the denominator as F + p·R so that it does not cancel."""
     chance = life.failure_probability(tp) + induced * life.reliability(tp)
     # A chance this small has lost digits, or all of itself, though tp / H may still be a float.
@@ -21,7 +21,7 @@ def mean_life(tp: FloatArray, life: Weibull, induced: FloatArray) -> FloatArray:
 
 
 @quietly
-def cumulative_hazard(t: FloatArray, tp: FloatArray, life: Weibull, induced: FloatArray) -> FloatArray:
+def cumulative_hazard(t: FloatArray, tp: FloatArray, life: Life, induced: FloatArray) -> FloatArray:
     """−ln of the reliability ((1 − p)·R(tp))ⁿ · R(t − n·tp)."""
     renewals, age = _renewals_and_age(t, tp)
     per_cycle = life.cumulative_hazard(tp) - np.log1p(-induced)
@@ -29,7 +29,7 @@ def cumulative_hazard(t: FloatArray, tp: FloatArray, life: Weibull, induced: Flo
 
 
 @quietly
-def density(t: FloatArray, tp: FloatArray, life: Weibull, induced: FloatArray) -> FloatArray:
+def density(t: FloatArray, tp: FloatArray, life: Life, induced: FloatArray) -> FloatArray:
     exposure = cumulative_hazard(t, tp, life, induced)
     hazard = life.hazard(_renewals_and_age(t, tp)[1])
     return np.where(np.isinf(exposure), 0.0, np.exp(np.log(hazard) - exposure))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from pmxl.core.arrays import FloatArray
 from pmxl.core.arrays import floats as floats
 from pmxl.core.costs import Costs
-from pmxl.core.weibull import Weibull
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.kinds import (
     ABOVE_ZERO,

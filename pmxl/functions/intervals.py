@@ -6,8 +6,8 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray
 from pmxl.core.costs import Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.policies import age, block, minimal_repair
-from pmxl.core.weibull import Weibull
 from pmxl.functions.arguments import (
     CostCm,
     CostPm,

@@ -4,9 +4,9 @@ import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray, floats, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.policies.age_optimum import optimum_for_one, optimum_with_wear
 from pmxl.core.roots import last_true
-from pmxl.core.weibull import Weibull
 
 
 @quietly

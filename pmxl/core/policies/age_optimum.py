@@ -16,8 +16,8 @@ from scipy import special
 
 from pmxl.core.arrays import FloatArray
 from pmxl.core.costs import LEAST_SAVING, Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.roots import newton
-from pmxl.core.weibull import Weibull
 
 _FARTHEST = math.log(25)  # past H = 25, too few parts are left for any saving to reach LEAST_SAVING
 _SLIGHT_WEAR = 1.0001  # below this shape, h·M − F loses digits and is summed as a series

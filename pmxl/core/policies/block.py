@@ -10,8 +10,8 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, limit_searches, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.renewal.function import count_failures, failure_intensity, renewals
-from pmxl.core.weibull import Weibull
 
 _HORIZONS = (3.0, 9.0, 23.0)  # values of H out to which the search widens
 _ERROR = 2e-9  # of the repeated failures in m, relative, within the last horizon

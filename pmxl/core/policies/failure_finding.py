@@ -3,12 +3,12 @@
 import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray, quietly
+from pmxl.core.life import Life
 from pmxl.core.roots import last_true
-from pmxl.core.weibull import Weibull
 
 
 @quietly
-def longest_interval(availability: FloatArray, life: Weibull) -> FloatArray:
+def longest_interval(availability: FloatArray, life: Life) -> FloatArray:
     """The longest tp with M(tp) / tp ≥ availability. That ratio is the mean of R, so it only falls."""
 
     def available(tp: FloatArray) -> BoolArray:
@@ -16,5 +16,6 @@ def longest_interval(availability: FloatArray, life: Weibull) -> FloatArray:
         near_one = life.mean_time_failed(tp) / tp <= 1 - availability
         return np.where(availability > 0.5, near_one, life.mean_up_to(tp) / tp >= availability)
 
-    longest = last_true(available, life.location, np.full(availability.shape, np.inf))
-    return np.where(availability == 1, life.location, longest)
+    safe = life.quantile(np.zeros_like(availability))
+    longest = last_true(available, safe, np.full(availability.shape, np.inf))
+    return np.where(availability == 1, safe, longest)

@@ -4,8 +4,8 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.roots import newton
-from pmxl.core.weibull import Weibull
 
 
 @quietly

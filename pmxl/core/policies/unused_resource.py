@@ -4,7 +4,7 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, quietly
 from pmxl.core.costs import LEAST_SAVING
-from pmxl.core.weibull import Weibull
+from pmxl.core.distributions.weibull import Weibull
 
 
 @quietly

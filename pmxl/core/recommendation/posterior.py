@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pmxl.core.arrays import FloatArray
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.density import Density
 from pmxl.core.recommendation.evidence import Evidence, gather
 from pmxl.core.recommendation.ridge import LOG_SHAPE_LIMITS, Sections, follow_ridge, location_at, section_at
-from pmxl.core.weibull import Weibull
 from pmxl.errors import InputError
 
 # Rank-1 lattices, as (points, generator). Those of the plane are Fibonacci lattices.

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from scipy.special import gammaincc
 
 from pmxl.core.arrays import BoolArray, FloatArray, limit_searches, quietly, require
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.renewal.sums import mean_and_deviation, sums_of_lives
-from pmxl.core.weibull import Weibull
 
 LOWEST_SHAPE, HIGHEST_SHAPE = 0.3, 200.0
 MEAN_LIVES = 300  # how far the terms are added up; only the asymptote goes further

@@ -6,11 +6,11 @@ import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.fitting.estimate import fit
 from pmxl.core.lives import Lives
 from pmxl.core.roots import last_true
 from pmxl.core.signal.histories import Histories
-from pmxl.core.weibull import Weibull
 from pmxl.errors import InputError
 
 _JUST_PAST = 1e-12  # relative: close to a kink, yet on its far side when typed back with 15 digits

@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize
 
 from pmxl.core.costs import Costs
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.policies import age, block
-from pmxl.core.weibull import Weibull
 from tests.core.renewal.references import by_power_series, life_like
 
 

@@ -3,7 +3,7 @@
 import mpmath as mp
 import numpy as np
 
-from pmxl.core.weibull import Weibull
+from pmxl.core.distributions.weibull import Weibull
 
 
 def life_like(elements, shape, scale=1.0, location=0.0):

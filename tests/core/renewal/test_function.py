@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from scipy import integrate, special
 
 from pmxl.core.arrays import ElementError
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.renewal import renewals, sums
-from pmxl.core.weibull import Weibull
 from tests.core.renewal.references import by_laplace_inversion, by_power_series, life_like
 
 RTOL = 1e-7  # ten times tighter than what is promised

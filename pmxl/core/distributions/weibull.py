@@ -1,30 +1,17 @@
 """The three-parameter Weibull life distribution."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 from scipy import special
 
 from pmxl.core.arrays import FloatArray, floats, quietly
+from pmxl.core.distributions.family import Distribution
 
 # Below this cumulative hazard R is 1 to the last digit, and H itself may have underflowed.
 NEGLIGIBLE_HAZARD = 1e-17
 
 
-@dataclass(frozen=True, eq=False)
-class Weibull:
+class Weibull(Distribution):
     """R(t) = exp(−H(t)), where H(t) = ((t − location) / scale)^shape above the location and 0 below."""
-
-    shape: FloatArray
-    scale: FloatArray
-    location: FloatArray
-
-    def __getitem__(self, index: Any) -> "Weibull":
-        return Weibull(self.shape[index], self.scale[index], self.location[index])
-
-    def _reduced(self, t: FloatArray) -> FloatArray:
-        return np.maximum(t - self.location, 0.0) / self.scale
 
     @quietly
     def cumulative_hazard(self, t: FloatArray) -> FloatArray:
@@ -34,15 +21,9 @@ class Weibull:
     def log_cumulative_hazard(self, t: FloatArray) -> FloatArray:
         return floats(self.shape * np.log(self._reduced(t)))
 
-    def reliability(self, t: FloatArray) -> FloatArray:
-        return floats(np.exp(-self.cumulative_hazard(t)))
-
-    def failure_probability(self, t: FloatArray) -> FloatArray:
-        return -floats(np.expm1(-self.cumulative_hazard(t)))
-
     @quietly
     def hazard(self, t: FloatArray) -> FloatArray:
-        """h = H′. At the location it is the limit from above, which is infinite for shape < 1."""
+        """At the location it is infinite for shape < 1."""
         above = self.shape / self.scale * self._reduced(t) ** (self.shape - 1)
         return np.where(t < self.location, 0.0, above)
 
@@ -75,21 +56,20 @@ class Weibull:
 
     @quietly
     def mean_up_to(self, t: FloatArray) -> FloatArray:
-        """M(t), the integral of R from 0 to t: the mean service of a part that is replaced at age t."""
         hazard = self.cumulative_hazard(t)
         served = self.location + self._mean_past_location * special.gammainc(1 / self.shape, hazard)
         return np.where(hazard < NEGLIGIBLE_HAZARD, t, served)
 
     @quietly
     def mean_beyond(self, t: FloatArray) -> FloatArray:
-        """mean − M(t) without cancellation: the life that a replacement at age t throws away."""
+        """Without the cancellation of mean − M(t)."""
         hazard = self.cumulative_hazard(t)
         unused = self._mean_past_location * special.gammaincc(1 / self.shape, hazard)
         return np.where(hazard < NEGLIGIBLE_HAZARD, self.mean - t, unused)
 
     @quietly
     def mean_time_failed(self, t: FloatArray) -> FloatArray:
-        """t − M(t) without cancellation: the integral of F from 0 to t, taken by parts."""
+        """By parts, without the cancellation of t − M(t)."""
         hazard = self.cumulative_hazard(t)
         until_failure = self._mean_past_location * special.gammainc(1 + 1 / self.shape, hazard)
         return floats(np.maximum(t - self.location, 0.0) * -np.expm1(-hazard) - until_failure)

@@ -1,0 +1,1 @@
+"""The named life distributions, a file each."""
