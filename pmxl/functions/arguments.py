@@ -52,7 +52,7 @@ Times = Annotated[
 ]
 Status = Annotated[
     Values,
-    Data("For each life: 1, F or failed; or 0, S or suspended if it has not failed. All failed if blank."),
+    Data("For each life: 1, F or failed; 0, S or running if not; left if found failed. All failed if blank."),
 ]
 Counts = Annotated[Values, Data("How many parts each row stands for. 1 if blank.")]
 Upper = Annotated[Values, Data("For a failure found at an inspection: it happened between times and upper.")]

@@ -1,6 +1,6 @@
 """Parallel data ranges, kept in step: blank rows and a header are skipped, and a message names the row."""
 
-from collections.abc import Mapping
+from collections import defaultdict
 
 import numpy as np
 
@@ -44,26 +44,14 @@ class Columns:
     def __contains__(self, name: str) -> bool:
         return name in self._cells
 
-    def numbers(
-        self,
-        name: str,
-        allowed: Range,
-        blank: float | None = None,
-        words: Mapping[object, float] | None = None,
-    ) -> FloatArray:
-        """A range's numbers, with `blank` for a blank cell, which is otherwise refused.
-
-        `words` gives the meaning of other values: text in lower case, True and False.
-        """
+    def numbers(self, name: str, allowed: Range, blank: float | None = None) -> FloatArray:
+        """A range's numbers, with `blank` for a blank cell, which is otherwise refused."""
         cells = self._cells.get(name)
         if cells is None:
             if blank is None:
                 raise BadCellError(f"{name} holds no numbers.")
             return np.full(self.rows.size, blank)
         numbers = cells.numbers[self.rows]
-        if words and cells.values is not None:
-            for at in np.flatnonzero(np.isnan(numbers)).tolist():
-                numbers[at] = _meaning(cells.values[self.rows[at]], words)
         sound = allowed.holds(numbers)
         if not sound.all():
             if blank is not None:
@@ -76,6 +64,19 @@ class Columns:
     def values(self, name: str) -> list[object]:
         """A range's cells as they were given."""
         return [self._cells[name].value(row) for row in self.rows.tolist()]
+
+    def numbers_and_words(self, name: str) -> tuple[FloatArray, dict[str, list[int]]]:
+        """A range's numbers, NaN elsewhere, and the positions of each text. TRUE and FALSE count as texts."""
+        cells = self._cells[name]
+        numbers, words = cells.numbers[self.rows], defaultdict(list)
+        if cells.values is not None:
+            for at in np.flatnonzero(np.isnan(numbers) & ~self.blank(name)).tolist():
+                if isinstance(value := cells.values[self.rows[at]], str | bool | np.bool_):
+                    words[str(value)].append(at)
+        return numbers, words
+
+    def blank(self, name: str) -> BoolArray:
+        return self._cells[name].blank[self.rows]
 
     def require(self, sound: BoolArray, name: str, problem: str) -> None:
         """Refuse the first row that is not `sound`. `{}` in `problem` stands for its value in `name`."""
@@ -127,9 +128,3 @@ def _is_label(value: object) -> bool:
     text = value.strip().lower()
     starts_with_word = text.lstrip("#([\"'")[:1].isalpha()
     return not text or (starts_with_word and text.lstrip("#") not in _NOT_LABELS)
-
-
-def _meaning(value: object, words: Mapping[object, float]) -> float:
-    if isinstance(value, str):
-        return words.get(value.strip().lower(), np.nan)
-    return words.get(bool(value), np.nan) if isinstance(value, bool | np.bool_) else np.nan

@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray
+from pmxl.core.arrays import BoolArray, FloatArray
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
 from pmxl.functions.cells import CellError
 from pmxl.functions.columns import Columns, RowError
 from pmxl.functions.kinds import Range
 from pmxl.functions.notes import note
+from pmxl.functions.status_words import TRUTH, Status, folded, meaning
 
-STATUS_WORDS: dict[object, float] = {
-    **dict.fromkeys([True, "true", "f", "failed", "failure"], 1.0),
-    **dict.fromkeys([False, "false", "s", "suspended", "suspension", "censored"], 0.0),
-    "c": 0.5,  # known, so that it can be refused with its own reason
-}
-_STATUS = Range("a status: 1, F or failed for a failure, and 0, S or suspended for a part that has not", 0, 1)
+NO_FAILURES = "The data has no failures, so no life can be estimated from it."
+_NOT_A_STATUS = (
+    "{} is not a status. Write 1, F or failed for a failure, 0, S or running for a part that has not "
+    "failed, or left for one that was found failed."
+)
+_AMBIGUOUS = "{} is ambiguous. Write F for a failure, or S for a part that has not failed."
 # Within these, the ratio of any two ages is still a float.
 _SHORTEST, _LONGEST = 1e-100, 1e100
 _AGE = Range("a number from 0 to 1e100", 0, _LONGEST)
@@ -38,11 +39,22 @@ def read_lives_beside(
     **beside: object,
 ) -> tuple[Lives, Columns]:
     """The lives, and the means to read the ranges `beside` them: a value for each row of the lives."""
+    lives, columns = checked_lives(times, status, counts, upper, entry, **beside)
+    if not lives.failed.any():
+        raise InputError(NO_FAILURES)
+    return lives, columns
+
+
+def checked_lives(
+    times: object, status: object, counts: object, upper: object, entry: object, **beside: object
+) -> tuple[Lives, Columns]:
+    """The same for lives among which there may be no failure."""
     columns = Columns(
         times=times, status=status, counts=counts, upper=_nan_as_blank(upper), entry=entry, **beside
     )
     ages = columns.numbers("times", _AGE)
-    failed = _read_status(columns)
+    statuses = _read_status(columns)
+    failed = statuses != Status.SUSPENSION.value
     repeats = columns.numbers("counts", _COUNT, blank=1.0)
     ends = columns.numbers("upper", _AGE, blank=np.nan)
     entries = columns.numbers("entry", _AGE, blank=0.0)
@@ -54,14 +66,14 @@ def read_lives_beside(
         ends[ends == ages] = np.nan
     if "entry" in columns:
         columns.require(entries <= ages, "entry", "observation began at {}, after the time in its row.")
+    if statuses.max() > Status.FAILURE.value:
+        _bound_inexact_failures(columns, statuses, ages, ends, entries)
     informative = (repeats > 0) & (failed | (ages > 0))
     if ages.min() < _SHORTEST:
         columns.require((ages == 0) | (ages >= _SHORTEST), "times", "{} is too small to calculate with.")
         at_zero = informative & (ages == 0) & np.isnan(ends)
         problem = "a failure at time 0 has no life to fit. Give its real age, or leave the row out."
         columns.require(~at_zero, "times", problem)
-    if not (failed & informative).any():
-        raise InputError("The data has no failures, so no life can be estimated from it.")
     parts = (ages, failed, repeats, ends, entries)
     if informative.all():
         return Lives(*parts), columns
@@ -69,17 +81,43 @@ def read_lives_beside(
     return Lives(*(part[informative] for part in parts)), columns  # type: ignore[arg-type]
 
 
-def _read_status(columns: Columns) -> BoolArray:
+def _read_status(columns: Columns) -> FloatArray:
+    """The number of each row's `Status`."""
     if "status" not in columns:
-        return np.ones(columns.rows.size, dtype=bool)
-    status = columns.numbers("status", _STATUS, blank=np.nan, words=STATUS_WORDS)
-    blank = np.isnan(status)
-    unclear = "{} is ambiguous. Write F for a failure, or S for a part that has not failed."
-    columns.require(blank | (status == 0) | (status == 1), "status", unclear)
+        return np.ones(columns.rows.size)
+    status, texts = columns.numbers_and_words("status")
+    sound = (status == 0) | (status == 1)
+    if sound.all():
+        return status
+    words = {text: folded(text) for text in texts}
+    present = set(words.values())
+    for text, rows in texts.items():
+        word = words[text]
+        status[rows] = found = int(TRUTH[word]) if word in TRUTH else meaning(word, present)
+        sound[rows] = found != Status.UNKNOWN
+    blank = columns.blank("status")
+    first = int(np.argmin(sound | blank))
+    is_c = any(word == "c" and first in texts[text] for text, word in words.items())
+    columns.require(sound | blank, "status", _AMBIGUOUS if is_c else _NOT_A_STATUS)
     # People mark only the suspensions, or only the failures. A blank means opposite things in the two.
-    if (status == 1).any():
-        columns.require(~blank, "status", "beside rows marked as failures, a " + unclear)
-    return np.asarray(status != 0)
+    if (status > 0).any():
+        columns.require(~blank, "status", "beside rows marked as failures, a " + _AMBIGUOUS)
+    status[blank] = Status.FAILURE
+    return status
+
+
+def _bound_inexact_failures(
+    columns: Columns, statuses: FloatArray, ages: FloatArray, ends: FloatArray, entries: FloatArray
+) -> None:
+    """A part that was found failed at an age failed between its entry and that age."""
+    left, bounded = statuses == Status.LEFT, ~np.isnan(ends)
+    problem = "{} needs the age by which the part had failed, as upper."
+    columns.require(bounded | (statuses != Status.INTERVAL), "status", problem)
+    problem = "{} means found failed at one age, but its row has two. Write F for a failure between them."
+    columns.require(~(left & bounded & (ages > entries)), "status", problem)
+    left &= ~bounded
+    columns.require(~left | (ages > entries), "times", "a part cannot be found failed as its watch begins.")
+    ends[left], ages[left] = ages[left], entries[left]
 
 
 def _report_strays(columns: Columns) -> None:
