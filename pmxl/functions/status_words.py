@@ -20,7 +20,7 @@ class Status(IntEnum):
 
 FAILED = (Status.FAILURE, Status.LEFT, Status.INTERVAL)
 USUAL_WORDS = ("F", "S", "left", "failed", "suspended", "running", "survived", "censored", "C", "1", "0")
-# Every word for LEFT or INTERVAL holds one of these, and no other does. A workbook searches for them.
+# Every word for LEFT or INTERVAL starts with one of these, by which a workbook knows them.
 INEXACT_STEMS = ("left", "found", "interval")
 TRUTH = dict.fromkeys(["true", "wahr", "vrai", "verdadero"], "1") | dict.fromkeys(
     ["false", "falsch", "faux", "falso"], "0"

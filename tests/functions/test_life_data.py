@@ -45,6 +45,21 @@ def test_blank_status_is_a_failure_only_where_no_failure_is_marked():
         read_lives([10, 20, 30], ["F", None, "F"])
 
 
+@pytest.mark.parametrize(
+    "status",
+    [["F", "C"], ["c", "S"], ["failed", "Still running"], ["Breakdown", "Unfailed"], ["WAHR", "survived"]],
+)
+def test_status_words(status):
+    assert read_lives([10, 20], status).failed.tolist() == [True, False]
+
+
+def test_a_part_found_failed_failed_between_its_entry_and_that_age():
+    status = ["left", "Left-censored", "left", "interval", "right"]
+    lives = read_lives([10, 20, 0, 30, 40], status, upper=[None, 20, 25, 35, None], entry=[0, 5, 0, 0, 0])
+    assert (lives.times.tolist(), lives.failures) == ([0, 5, 0, 30, 40], 4)
+    np.testing.assert_equal(lives.upper, [10, 20, 25, 35, np.nan])
+
+
 def test_status_from_numpy_booleans():
     assert list(read_lives(np.array([1, 2]), np.array([True, False])).failed) == [True, False]
 
@@ -76,6 +91,10 @@ def test_upper(blank):
         ({"times": [None, None]}, "times holds no numbers"),
         ({"times": [[1, 2], [3, 4]]}, "one row or one column"),
         ({"status": [1, "C"]}, 'status, row 2: "C" is ambiguous'),
+        ({"times": [1, 2, 3], "status": ["F", "S", "C"]}, 'status, row 3: "C" is ambiguous'),
+        ({"status": [1, "interval"]}, "status, row 2: .* needs the age by which"),
+        ({"status": ["left", 1], "upper": [15, None]}, "status, row 1: .* its row has two"),
+        ({"times": [0, 5], "status": ["left", 1]}, "times, row 1: a part cannot be found failed"),
         ({"status": [1, 2]}, "status, row 2: 2 is not a status"),
         ({"status": [1, 0.5]}, "status, row 2"),
         ({"status": [0, 0]}, "no failures"),

@@ -136,6 +136,14 @@ def test_5000_rows_with_suspensions(book):
     assert column(book, "plot_time")[::100] == [min(times), max(t for t in times if t < 1200)]
 
 
+def test_the_status_words_of_files_can_be_pasted(book):
+    times = [410, 770, 905, 1320, 1500, 1600]
+    paste(book, times, ["Left", "failed", "running", "F", "C", "breakdown"])
+    lives = read_lives([0, *times[1:]], [1, 1, 0, 1, 0, 1], upper=[410, *[None] * 5])
+    agrees(book, study(lives, 10_000, 21_000))
+    assert (book["failures"], book["suspensions"], book["exact_lives"]) == (4, 2, False)
+
+
 def test_four_rows_and_an_estimated_location(book):
     times = [410, 770, 905, 1320]
     paste(book, times, location="Auto")

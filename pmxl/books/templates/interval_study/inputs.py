@@ -12,6 +12,7 @@ from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 from pmxl.core.arrays import BoolArray, FloatArray
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
+from pmxl.functions.status_words import USUAL_WORDS
 
 ROWS = 5000
 # Sharing takes about 20 KB of memory for each row.
@@ -99,7 +100,9 @@ def inputs_sheet(book: Book, given: StudyInputs, *, is_example: bool) -> None:
 
 def lives_sheet(book: Book, lives: Lives) -> EntryTable:
     lives = _merged(lives) if len(lives.times) > MERGED_ABOVE else lives
-    status = rules.one_of("F", "S", "failed", "suspended", "1", "0")
+    # The formulas know more words than a menu holds, so another word is only queried.
+    menu = rules.one_of(*USUAL_WORDS)
+    status = rules.Rule("a status, such as F or S", menu.validation | {"error_type": "warning"}, menu.test)
     columns = (
         Column("life_labels", "Label (optional)", style.TEXT, 18, rule=rules.NAME),
         Column(

@@ -9,6 +9,7 @@ from pmxl.books.kit import style
 from pmxl.books.kit.form import Result, Workings
 from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_of, quoted, sentence, when
 from pmxl.books.kit.table import EntryTable
+from pmxl.functions.status_words import INEXACT_STEMS
 
 LIFE = "shape,scale,location"
 COSTS = "used_cost_pm,used_cost_cm"
@@ -70,16 +71,20 @@ def _lives(sheet: Workings) -> None:
     sheet.heading("The lives")
     # pmxl reads the status words, so it counts the failures: its plotting points have a row for each.
     ages = 'IF(life_times="","",IF(life_upper="",life_times,life_upper))'
-    failures = f'IFERROR(ROWS(WEIBULL3_POINTS({ages},life_status,life_counts)),"")'
+    starts = "/".join(stem[:4] for stem in INEXACT_STEMS)  # an array formula holds 255 characters
+    inexact = f'ISNUMBER(SEARCH("/"&LEFT(TRIM(life_status),4)&"/","/{starts}/"))'
+    status = f'IF(life_status="","",IF({inexact},"failed",life_status))'
+    failures = f'IFERROR(ROWS(WEIBULL3_POINTS({ages},{status},life_counts)),"")'
     sheet.over_ranges("failures", "Failures", failures, style.WHOLE)
-    first = f'IFERROR(INDEX(WEIBULL3_POINTS({ages},life_status,life_counts),1,1),"")'
+    first = f'IFERROR(INDEX(WEIBULL3_POINTS({ages},{status},life_counts),1,1),"")'
     sheet.over_ranges("first_failure", "First failure", first, unit=TIME)
     parts = 'SUM(IFERROR((life_times<>"")*IF(life_counts="",1,life_counts),0))'
     sheet.over_ranges("parts_observed", "Parts in all", parts, style.WHOLE)
     sheet.result("suspensions", "Suspensions", 'IFERROR(parts_observed-failures,"")', style.WHOLE)
     longest = "MAX(IFERROR(life_times*1,0))"
     sheet.over_ranges("longest_life", "Longest life", longest, unit=TIME)
-    exact = "AND(COUNTA(life_upper)<=1,COUNTA(life_entry)-COUNTIF(life_entry,0)<=1)"
+    found = "+".join(f'COUNTIF(life_status,"*{stem}*")' for stem in INEXACT_STEMS)
+    exact = f"AND(COUNTA(life_upper)<=1,COUNTA(life_entry)-COUNTIF(life_entry,0)<=1,{found}=0)"
     note = "The probability plot and the test of fit need this."
     sheet.result("exact_lives", "All are exact and watched from new", exact, style.GENERAL, note=note)
     for name, label, location, note in (
