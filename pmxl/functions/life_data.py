@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray, FloatArray
+from pmxl.core.arrays import FloatArray
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
 from pmxl.functions.cells import CellError
@@ -78,7 +78,7 @@ def checked_lives(
     if informative.all():
         return Lives(*parts), columns
     columns.rows = columns.rows[informative]
-    return Lives(*(part[informative] for part in parts)), columns  # type: ignore[arg-type]
+    return Lives(*(part[informative] for part in parts)), columns
 
 
 def _read_status(columns: Columns) -> FloatArray:
