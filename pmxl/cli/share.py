@@ -28,5 +28,5 @@ def command(book: Path, output: Path | None, force: bool) -> None:
     if not shared.live and not shared.frozen:
         click.echo("The workbook has no pmxl formulas, so nothing had to be replaced.")
     copies.echo_list("Live, as native formulas:", shared.live)
-    copies.echo_list('Frozen as values, and listed on the sheet "Frozen values":', shared.frozen)
+    copies.echo_list("Frozen as values:", shared.frozen)
     copies.end_with_problems(shared.problems)

@@ -2,7 +2,7 @@ import pytest
 from click.testing import CliRunner
 
 from pmxl import files
-from pmxl.books.templates import TEMPLATES
+from pmxl.books.templates import WORKBOOKS
 from pmxl.cli import cli
 
 
@@ -17,7 +17,7 @@ def template(name):
 
 
 def test_it_lists_every_shipped_template(new):
-    listed = {line.split()[0] for line in new().output.splitlines()[: len(TEMPLATES)]}
+    listed = {line.split()[0] for line in new().output.splitlines()[: len(WORKBOOKS)]}
     assert listed == {path.stem for path in files.shipped("workbooks").glob("[!~]*.xlsx")}
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book, Page, height_of, lines_of
 
+_HIDDEN = "The workings and the checks are on hidden sheets. To see them, right-click a tab and unhide them."
 _SHARING = (
     "Except in a shared copy, the formulas call the pmxl add-in. To add it, run: pmxl install",
     "Or fill in the inputs without it, save, and run: pmxl recalc FILE",
@@ -20,7 +21,7 @@ def about_sheet(
     sheet.heading("Purpose")
     sheet.paragraph(purpose)
     sheet.heading("How to use")
-    for number, step in enumerate(steps, 1):
+    for number, step in enumerate([*steps, _HIDDEN], 1):
         sheet.paragraph(f"{number}. {step}")
     sheet.heading("Equations")
     for quantity, equation in equations.items():

@@ -27,7 +27,10 @@ _A4 = 9
 
 
 class Book:
-    """Sheets appear in the order in which they are made. Formulas reach other sheets by defined name."""
+    """Sheets appear in the order in which they are made. Formulas reach other sheets by defined name.
+
+    A name that begins with an underscore is hidden, and no release promises to keep it.
+    """
 
     def __init__(self, title: str) -> None:
         self.title = title
@@ -79,6 +82,9 @@ class Book:
             step()
         self.xlsx.close()
         package = Workbook(self._file.getvalue())
+        for name in package.names.values():
+            if name.name.startswith("_") and name.name in self.places:
+                name.element.set("hidden", "1")
         calculate_arrays_on_opening(package, "Arrays")
         result = recalculate(package.to_bytes())
         if result.problems:
@@ -87,7 +93,10 @@ class Book:
 
 
 class Page:
-    """A title in A1, a line of explanation in A2, and then whatever is written at `row`, downwards."""
+    """A title in A1, a line of explanation in A2, and then whatever is written at `row`, downwards.
+
+    A `hidden` sheet is for scratch work. It gets no print area, with which LibreOffice would print it.
+    """
 
     def __init__(
         self,
@@ -99,16 +108,20 @@ class Page:
         *,
         landscape: bool = False,
         tab: str = style.RULE,
+        hidden: bool = False,
     ) -> None:
-        self.book, self.name, self.widths = book, name, widths
+        self.book, self.name, self.widths, self.hidden = book, name, widths, hidden
         self.xlsx = book.xlsx.add_worksheet(name)
-        self.heights: dict[int, float] = {}
+        self._breaks: list[int] = []
         self._array_cells: set[tuple[int, int]] = set()
         self.xlsx.hide_gridlines(2)
         self.xlsx.set_tab_color(tab)
         for column, width in enumerate(widths):
             self.xlsx.set_column(column, column, width)
-        self._set_up_page(landscape)
+        if hidden:
+            self.xlsx.hide()
+        else:
+            self._set_up_page(landscape)
         self.write(0, 0, title, style.TITLE)
         self.height(0, 32)
         self.row = 1
@@ -157,7 +170,6 @@ class Page:
     def height(self, row: int, points: float) -> None:
         # The row's own format keeps a column's input style from showing above its table.
         self.xlsx.set_row(row, points, self.book.format())
-        self.heights[row] = points
 
     def define(self, name: str, area: Area) -> None:
         single = area[:2] == area[2:]
@@ -180,6 +192,11 @@ class Page:
     def gap(self, points: float = 9) -> None:
         self.height(self.row, points)
         self.row += 1
+
+    def new_page(self) -> None:
+        """In print, what follows begins a page."""
+        self._breaks.append(self.row)
+        self.xlsx.set_h_pagebreaks(self._breaks)
 
     def heading(self, words: str, *styles: Style) -> None:
         self.gap()

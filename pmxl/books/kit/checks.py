@@ -1,4 +1,4 @@
-"""The Checks sheet, which rolls up to one line on the summary."""
+"""The hidden Checks sheet, which rolls up to one line on the summary."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book, height_of
 from pmxl.books.kit.formulas import Formula, first_of, first_words, quoted, sentence
-from pmxl.books.kit.table import Column, table_sheet
+from pmxl.books.kit.table import Column, scratch_table
 
 
 class Check(NamedTuple):
@@ -25,14 +25,13 @@ def checks_sheet(book: Book, checks: Sequence[Check]) -> None:
         Column("check_warnings", "What it means", style.WORDS, 72, values=warnings),
     )
     intro = "The workbook tests its own answer. Every warning also appears on the summary."
-    table = table_sheet(book, "Checks", "Checks", intro, columns, len(checks))
+    table = scratch_table(book, "Checks", intro, columns, len(checks))
     table.highlight('[check_results]="Warning"', style.ALERT)
     sheet, rows = table.sheet, range(table.header + 1, table.last + 1)
     for row, warning in zip(rows, warnings, strict=True):
         sheet.write(row, 2, warning, style.RULED, style.LEFT, style.WRAP)
         sheet.height(row, height_of(3))
 
-    sheet.xlsx.set_portrait()
     listed = "&".join(
         f'IF(OR(C{row + 1}="",C{row + 1}=first_warning),"","Also: "&C{row + 1}&CHAR(10))' for row in rows[1:]
     )

@@ -1,15 +1,12 @@
 """Sheets of named values, one to a row: the inputs, and the workings."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from pmxl.books.kit import rules, style
 from pmxl.books.kit.book import Book, Page, height_of, lines_of
 from pmxl.books.kit.formulas import Formula, Value, first_of, first_sentence, first_words, sentence
 from pmxl.books.kit.rules import Rule
-
-_PAGE = 960  # points of a sheet of workings that fit on a page, once it is scaled to the page's width
 
 
 def worded(words: str) -> Value:
@@ -122,24 +119,11 @@ class Result(NamedTuple):
 
 
 class Workings(_Form):
-    """Each figure is calculated once, here, and has a name that other formulas use."""
+    """Each figure is calculated once, on this hidden sheet, and has a name that other formulas use."""
 
     def __init__(self, book: Book, name: str = "Workings") -> None:
         intro = "Nothing here needs typing. Formulas refer to these cells by name."
-        super().__init__(book, name, name, intro, (40, 17, 16, 56))
-        self._sections: list[int] = []
-        book.finishing.append(self._break_between_sections)
-
-    def heading(self, words: str, *styles: style.Style) -> None:
-        self._sections.append(self.row)
-        super().heading(words, *styles)
-
-    def _break_between_sections(self) -> None:
-        tops = [0]
-        for start, end in pairwise([*self._sections, self.row]):
-            if sum(self.heights[row] for row in range(tops[-1], end)) > _PAGE:
-                tops.append(start)
-        self.xlsx.set_h_pagebreaks(tops[1:])
+        super().__init__(book, name, name, intro, (40, 17, 16, 56), hidden=True)
 
     def results(self, name: str, formula: str, results: Sequence[Result]) -> None:
         """One call with several results. `formula` gives a column: wrap the call in TRANSPOSE."""

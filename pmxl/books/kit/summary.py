@@ -43,11 +43,7 @@ class Summary(Page):
         )
         self.xlsx.fit_to_pages(1, 1)
         self.height(1, height_of(2) - 3)  # the subtitle holds the user's names
-        # On opening, LibreOffice calculates array formulas alone, so only one of those can miss the add-in.
-        corner = (0, self.last_column, 0, self.last_column)
-        missing = when("ISERROR(WEIBULL3_MTTF(1,1))", quoted(_MISSING))
-        self.write_array(corner, missing, style.RIGHT, style.WARNING)
-        self.define("pmxl_note", corner)
+        note_missing_addin(self)
 
     def decision(self, headline: str, detail: str) -> None:
         """Both are formulas: the decision in one sentence, and what stands behind it."""
@@ -95,8 +91,19 @@ class Summary(Page):
         place_charts(self, charts, points)
 
 
+def note_missing_addin(sheet: Page) -> None:
+    """Define `pmxl_note` in the top right corner. It is empty where pmxl's formulas can be calculated."""
+    # On opening, LibreOffice calculates array formulas alone, so only one of those can miss the add-in.
+    corner = (0, sheet.last_column, 0, sheet.last_column)
+    missing = when("ISERROR(WEIBULL3_MTTF(1,1))", quoted(_MISSING))
+    sheet.write_array(corner, missing, style.RIGHT, style.WARNING)
+    sheet.define("pmxl_note", corner)
+
+
 def place_charts(sheet: Page, charts: Sequence[Chart], points: int) -> None:
-    """Charts side by side across any sheet, at its current row."""
+    """Charts side by side across any sheet, at its current row. A hidden sheet gets none."""
+    if sheet.hidden:
+        return
     sheet.gap(6)
     row, height = sheet.row, int(points * _PIXELS_PER_POINT) - 2
     width = sum(int(7 * column + 5) for column in sheet.widths) // len(charts)

@@ -137,12 +137,19 @@ def table_sheet(
     book: Book, name: str, title: str, intro: Value, columns: Sequence[Column], rows: int, *, printed: int = 0
 ) -> PageTable:
     """A calculated table on its own sheet. A formula that shows nothing still prints, hence `printed`."""
-    table = PageTable(
-        _own_sheet(book, name, title, intro, columns, style.RULE), columns, rows, ruled=not printed
-    )
+    sheet = _own_sheet(book, name, title, intro, columns, style.RULE)
+    table = PageTable(sheet, columns, rows, ruled=not printed)
     if printed:
-        table.sheet.xlsx.print_area(0, 0, table.header + min(printed, rows), len(columns) - 1)
+        sheet.xlsx.print_area(0, 0, table.header + min(printed, rows), len(columns) - 1)
     return table
+
+
+def scratch_table(book: Book, name: str, intro: str, columns: Sequence[Column], rows: int) -> PageTable:
+    """A table of workings on a hidden sheet of its own."""
+    sheet = Page(book, name, name, intro, [column.width for column in columns], hidden=True)
+    sheet.gap(6)
+    sheet.xlsx.freeze_panes(sheet.row + 1, 0)
+    return PageTable(sheet, columns, rows, ruled=False)
 
 
 def entry_sheet(

@@ -38,7 +38,7 @@ def post_notices(
     any_change = watch.total([entry.changes for entry in frozen.values()])
     spaces = _Spaces(trace, watch)
     shown = layout.first_visible_sheet(book)
-    listing = _list_frozen(trace, styles, frozen)
+    listing = _list_frozen(trace, styles, frozen, hidden=bool(handled))
     marked = [site for site in frozen if site.formulas]
     for site in marked[:_MOST_MARKED]:
         sheet, changes = book.sheets[site.area.sheet], frozen[site].changes
@@ -83,8 +83,10 @@ def _write(sheet: Worksheet, cell: Area, style: str, *, formula: str) -> None:
     sheet.cell(cell.top, cell.left).set("s", style)
 
 
-def _list_frozen(trace: Trace, styles: Styles, frozen: Mapping[CallSite, Frozen]) -> Worksheet:
-    sheet = trace.book.add_sheet("Frozen values", hidden=False)
+def _list_frozen(
+    trace: Trace, styles: Styles, frozen: Mapping[CallSite, Frozen], *, hidden: bool
+) -> Worksheet:
+    sheet = trace.book.add_sheet("Frozen values", hidden=hidden)
     layout.set_up_page(sheet, widths=(36, 30, 34), heights={1: 26, 2: 40})
     layout.merge(sheet, Area(sheet.name, 2, 1, 2, 3))
     rows = [

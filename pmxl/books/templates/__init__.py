@@ -9,9 +9,10 @@ TEMPLATES = {
     "fleet-plan": "Intervals, yearly costs and parts for many components, ranked by saving.",
     "task-selection": "The maintenance task for each failure mode, with its interval and reason.",
 }
+WORKBOOKS = TEMPLATES | {"worked-examples": "The papers' tables and figures, printed beside calculated."}
 
 
 def example(name: str) -> bytes:
-    """A template, built afresh and calculated."""
+    """One of WORKBOOKS, built afresh and calculated."""
     book: bytes = importlib.import_module(f"{__name__}.{name.replace('-', '_')}").example()
     return book

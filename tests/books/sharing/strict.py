@@ -9,6 +9,7 @@ from openpyxl.utils import FORMULAE, coordinate_to_tuple
 
 from pmxl.books.sharing.copy import share
 from pmxl.functions import CATALOGUE
+from tests.xlsx.audit import faults
 from tests.xlsx.packages import parts
 
 SEQUENCES = {
@@ -28,6 +29,7 @@ NEWER_FUNCTIONS = {"_XLFN.GAMMA.DIST", "_XLFN.NUMBERVALUE"}  # from Excel 2010 a
 def shared(content):
     """Share a workbook, and check the copy."""
     result = share(content)
+    assert set(faults(result.book)) <= set(faults(content))
     members = parts(result.book)
     trees = {name: etree.fromstring(members[name]) for name in members if name.endswith((".xml", ".rels"))}
     check_parts(members, trees)

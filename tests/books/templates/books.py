@@ -6,6 +6,7 @@ import zipfile
 from functools import cache
 
 import openpyxl
+import pytest
 from python_calamine import CalamineWorkbook
 
 from pmxl import files
@@ -14,6 +15,7 @@ from pmxl.books.templates import fleet_plan, task_selection
 from pmxl.hosts.headless.recalculation import recalculate
 from pmxl.xlsx.addresses import Area
 from pmxl.xlsx.workbook import Workbook
+from tests.xlsx.audit import audited
 
 
 @cache
@@ -33,7 +35,7 @@ def short(name):
 
 @cache
 def shared(content):
-    return share(content).book
+    return audited(share(content).book)
 
 
 @cache
@@ -115,3 +117,9 @@ def summary_text(book):
 
 def summary_numbers(book):
     return [value for value in _summary(book) if not isinstance(value, str)]
+
+
+def same(one, other):
+    if isinstance(one, int | float) and isinstance(other, int | float):
+        return one == pytest.approx(other, rel=1e-6, abs=1e-9)
+    return one == other

@@ -74,19 +74,6 @@ def test_the_example_is_the_papers_with_its_conclusion_corrected(saved):
     assert saved["checks_failed"] == 0
 
 
-def test_the_papers_tables_have_the_corrected_values(saved):
-    table_3 = {"shape": 1.825, "scale": 0.450, "mean": 3.4, "sd": 0.227}
-    assert {name: saved[f"paper_{name}"] for name in table_3} == pytest.approx(table_3, abs=5e-4)
-    assert column(saved, "paper_times") == pytest.approx(
-        [400.379, 722.494, 947.489, 1109.145, 1237.470, 1312.066]
-    )
-    assert column(saved, "paper_rates") == pytest.approx(
-        [27.8835, 18.1365, 16.1542, 15.7012, 15.52, 15.6552], abs=1e-4
-    )
-    table_6 = {"corrective": 15.403, "tp": 1076.83, "interval": 13.4415, "sp": 3.49, "predictive": 15.516}
-    assert {name: saved[f"paper_{name}"] for name in table_6} == pytest.approx(table_6, rel=5e-5)
-
-
 def test_2000_objects_for_which_monitoring_pays_up_to_the_break_even(book):
     lives, signals = objects(2000)
     book.delete_rows(EXAMPLE_ROWS)

@@ -114,19 +114,6 @@ def test_the_options_and_curves_are_pythons(saved):
     assert sorted(set(column(saved, "plot_time"))) == column(saved, "life_times")[1:]
 
 
-def test_the_papers_tables_have_the_corrected_values(saved):
-    table_4 = [13.486, 13.465, 13.451, 13.444, 13.442, 13.445, 13.452, 15.400]
-    assert column(saved, "objects_rates") == pytest.approx(table_4, abs=0.0015)
-    corrected = {"strips_cost_pm": 608, "strips_cost_cm": 48_788, "strips_tp": 143.50, "strips_rate": 6.128}
-    corrected |= {"strips_maintained_life": 37_449.85, "objects_mean_life": 1363.39, "objects_sd": 490.56}
-    assert {name: saved[name] for name in corrected} == pytest.approx(corrected, rel=1e-4)
-    assert column(saved, "strips_fit") == pytest.approx([3.26935, 746.093, 0], rel=1e-5)
-    assert column(saved, "strips_marginal")[-1] == pytest.approx(1019.6, abs=0.05)
-    assert column(saved, "strips_maintained")[7:] == pytest.approx(
-        [0.766, 0.586, 0.449, 0.344, 0.263], abs=0.001
-    )
-
-
 def test_5000_rows_with_suspensions(book):
     lives = np.array(weibull(2.5, 5000))
     times, status = np.minimum(lives, 1200).tolist(), np.where(lives < 1200, "F", " s ").tolist()

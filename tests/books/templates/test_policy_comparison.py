@@ -1,5 +1,3 @@
-import math
-
 import numpy as np
 import pytest
 
@@ -73,52 +71,6 @@ def test_the_sensitivities_hold_the_papers_cases(saved):
     assert by_shape[1] == "run to failure"
     rates = pmxl.pm_cost_rate([saved["age_tp"], by_cost[20_000]], 500, 20_000, 2.5, 1000)
     assert column(saved, "by_cost_extra")[-1] == pytest.approx(rates[0] / rates[1] - 1)
-
-
-def test_the_pumps_tables_have_the_corrected_values(saved):
-    assert column(saved, "pump_rates") == pytest.approx([5.1467, 2.9137, 2.4001, 2.8697, 3.5756], abs=5e-5)
-    assert column(saved, "pump_times")[2] == pytest.approx(
-        np.trapezoid(np.exp(-(np.linspace(0, 0.4, 401) ** 2.5)))
-    )
-    assert column(saved, "pump_case_tp") == pytest.approx(
-        [354.574410, 262.381626, 439.097187, "run to failure"]
-    )
-    corrected = {
-        "pump_rate": 2.37527,
-        "pump_block_tp": 349.278,
-        "pump_block_rate": 2.43402,
-        "pump_saving": 57.850,
-    }
-    assert {name: saved[name] for name in corrected} == pytest.approx(corrected, rel=1e-5)
-
-
-def test_the_compressor_has_the_corrected_values(saved):
-    corrected = {
-        "life": 106.347,
-        "et": 485.03106,
-        "et_induced": 370.22328,
-        "life_gain": 356.083,
-        "gain": 329.88,
-    }
-    assert {name: saved[f"compressor_{name}"] for name in corrected} == pytest.approx(corrected, rel=1e-5)
-    at_160_days = [column(saved, f"compressor_{curve}")[16] for curve in ("maintained", "induced")]
-    assert at_160_days == pytest.approx([0.726552565, 0.656745974])
-
-
-def test_the_unused_resource_charts_follow_the_papers_equation(saved):
-    def best(ratio, shape, scale):
-        """The paper's condition, price / downtime cost = shape·(t / scale)^(shape − 1)·Γ(1 + 1 / shape)."""
-        return scale * (ratio / shape / math.gamma(1 + 1 / shape)) ** (1 / (shape - 1))
-
-    ratios, scales, losses = (
-        np.array(column(saved, f"unused_{name}")) for name in ("ratios", "scales", "losses")
-    )
-    for line, shape in (1, 2), (2, 2.5):
-        assert column(saved, f"unused_ratios_tp_{line}") == pytest.approx(best(ratios, shape, 1000))
-        assert column(saved, f"unused_scales_tp_{line}") == pytest.approx(best(1 / 3, shape, scales))
-        assert column(saved, f"unused_losses_tp_{line}") == pytest.approx(
-            best(200 * line / losses, 2.5, 1000)
-        )
 
 
 def test_induced_failures_cost_what_a_simulation_says():

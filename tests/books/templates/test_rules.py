@@ -9,9 +9,18 @@ from openpyxl.utils import range_boundaries
 from openpyxl.worksheet.formula import ArrayFormula
 
 from pmxl.books.kit import style
-from pmxl.books.templates import TEMPLATES, example
+from pmxl.books.templates import TEMPLATES
 from pmxl.functions import CATALOGUE
-from tests.books.templates.books import Headless, committed, loaded, members, shared, short, summary_numbers
+from tests.books.templates.books import (
+    Headless,
+    committed,
+    loaded,
+    members,
+    same,
+    shared,
+    short,
+    summary_numbers,
+)
 
 pytestmark = pytest.mark.parametrize("name", TEMPLATES)
 
@@ -24,12 +33,12 @@ C = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 
 
 def cells(book):
-    sheets = (sheet for sheet in book if sheet.sheet_state == "visible")
+    sheets = (sheet for sheet in book if sheet.title not in ("Drawn", "Arrays"))
     return (cell for sheet in sheets for cell in sheet._cells.values() if cell.value is not None)
 
 
-def visible(content):
-    return [sheet for sheet in loaded(content, values=True) if sheet.sheet_state == "visible"]
+def titled(content):
+    return [sheet for sheet in loaded(content, values=True) if sheet.title not in ("Drawn", "Arrays")]
 
 
 def formula_of(cell):
@@ -52,26 +61,6 @@ def functions_in(text):
     return re.findall(r"([A-Z][A-Z0-9_.]*)\(", text)
 
 
-def same(one, other):
-    if isinstance(one, int | float) and isinstance(other, int | float):
-        return one == pytest.approx(other, rel=1e-6, abs=1e-9)
-    return one == other
-
-
-def test_the_committed_file_is_not_stale(name):
-    """Formulas, formats and words must be the same. Another machine may round numbers differently."""
-    old, new = members(committed(name), ""), members(example(name), "")
-    advice = f"Run: python -m pmxl.books {name}"
-    assert old.keys() == new.keys(), advice
-    number = re.compile(rb"(?<=v>)(-?[\d.]+(?:[eE][-+]?\d+)?)(?=</)")
-    for part in (part for part in old if old[part] != new[part]):
-        before, after = number.split(old[part]), number.split(new[part])
-        unchanged = before[::2] == after[::2] and all(
-            same(float(one), float(other)) for one, other in zip(before[1::2], after[1::2], strict=True)
-        )
-        assert unchanged, f"{part} differs. {advice}"
-
-
 def test_it_opens_on_a_summary_of_one_page_that_gives_the_decision(name):
     book = loaded(committed(name), values=True)
     summary = book.worksheets[0]
@@ -87,7 +76,7 @@ def test_the_checks_roll_up_to_the_summary(name):
 
 
 def test_every_sheet_has_a_title_and_long_tables_keep_their_header(name):
-    for sheet in visible(committed(name)):
+    for sheet in titled(committed(name)):
         assert isinstance(sheet["A1"].value, str), sheet.title
         assert sheet["A1"].font.b, sheet.title
         assert not sheet.protection.sheet, sheet.title
@@ -185,7 +174,7 @@ def test_charts_are_live_and_have_axis_titles_and_alt_text(name):
 
 def shows_its_saved_values(book, content):
     assert book.errors() == {}
-    for sheet in visible(content):
+    for sheet in titled(content):
         for saved, fresh in zip(sheet.values, book[f"'{sheet.title}'!{sheet.dimensions}"], strict=True):
             for one, other in zip(saved, fresh, strict=True):
                 assert same("" if one is None else one, other), (sheet.title, saved, fresh)

@@ -8,26 +8,27 @@ from pmxl.books.templates.condition_monitoring import (
     charts,
     checks,
     inputs,
-    papers,
     summary,
     wording,
     workings,
 )
+from pmxl.books.templates.example_data import forty_four_objects
+from pmxl.books.templates.worked_examples import signals
+from pmxl.books.templates.worked_examples.pages import keep_names
 
 
 def example() -> bytes:
     """The 44 objects of the main paper, with their signals."""
     book = Book("Condition monitoring")
     front = Summary(book, "subtitle")
-    lives, signals = inputs.example_objects()
     inputs.inputs_sheet(book)
-    objects, readings = inputs.objects_sheet(book, lives, signals), inputs.readings_sheet(book)
+    objects, readings = inputs.objects_sheet(book, *forty_four_objects()), inputs.readings_sheet(book)
     sheet = Workings(book)
     workings.fill(sheet, objects, readings)
     wording.fill(sheet)
     charts.chart_data(book)
     checks.add(book, sheet)
-    papers.add(book, lives, signals)
+    keep_names(book, signals.add)
     about.add(book)
     summary.fill(front)
     return book.calculated()

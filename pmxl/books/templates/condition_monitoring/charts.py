@@ -5,7 +5,7 @@ from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import first_sentence, sentence, when
-from pmxl.books.kit.table import Column, table_sheet
+from pmxl.books.kit.table import Column, scratch_table
 from pmxl.books.templates.condition_monitoring.inputs import SIGNAL, TIME
 from pmxl.books.templates.condition_monitoring.workings import DATA, MODEL
 
@@ -74,7 +74,7 @@ def chart_data(book: Book) -> None:
         Column("wear_time", "Mean time, as drawn", each=_drawn("[wear_mean]")),
     )
     intro = "The points of the charts. Those that are drawn are 0 while there is no current answer."
-    table_sheet(book, "Chart data", "Chart data", intro, columns, _POINTS)
+    scratch_table(book, "Chart data", intro, columns, _POINTS)
 
 
 def _drawn(formula: str) -> str:

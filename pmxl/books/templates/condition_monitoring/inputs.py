@@ -1,8 +1,5 @@
 """What the user enters: the Inputs, Objects and Readings sheets."""
 
-import csv
-
-from pmxl import files
 from pmxl.books.kit import rules, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.form import Inputs
@@ -10,12 +7,6 @@ from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 
 _OBJECTS, _READINGS = 2100, 10_100  # deleting the example's rows must leave 2,000 and 10,000
 TIME, SIGNAL = "{time_unit}", "signal"
-
-
-def example_objects() -> tuple[list[float], list[float]]:
-    with (files.shipped("workbooks") / "examples" / "44-objects.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    return [float(row["life_h"]) for row in rows], [float(row["signal_at_failure"]) for row in rows]
 
 
 def inputs_sheet(book: Book) -> None:

@@ -64,7 +64,7 @@ def _book(fleet: Fleet, rows: int, studied: Sequence[Component] = ()) -> Book:
         log.recommendations_sheet(book, studied)
     inputs.inputs_sheet(book, fleet, logged=logged)
     components = inputs.components_sheet(book, fleet, rows, logged=logged)
-    workings.add(book, rows, printed, logged=logged)
+    workings.add(book, rows, logged=logged)
     sheet = totals.add(book, components, logged=logged)
     summary.wording(sheet, logged=logged)
     top = min(_TOP, len(fleet.rows))

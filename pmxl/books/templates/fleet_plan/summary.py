@@ -6,7 +6,7 @@ from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
 from pmxl.books.kit.summary import Summary, Tile
-from pmxl.books.kit.table import Column, PageTable, table_sheet
+from pmxl.books.kit.table import Column, PageTable, scratch_table
 
 _THREE_DIGITS = "[>=100]#,##0;[>=10]0.0;0.00"  # as in a sentence
 _IN_TOP = "AND(ready,[#]<=components_planned)"
@@ -103,7 +103,7 @@ def chart_data(book: Book, rows: int) -> None:
             each=when(_IN_TOP, "INDEX(plan_saving,[#])", "0"),
         ),
     )
-    table_sheet(book, "Chart data", "Chart data", "The components that save most.", columns, rows)
+    scratch_table(book, "Chart data", "The components that save most.", columns, rows)
 
 
 def fill(page: Summary, rows: int) -> None:

@@ -4,7 +4,7 @@ from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.fields import first_fault
 from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_sentence, when
-from pmxl.books.kit.table import Column, entered, table_sheet
+from pmxl.books.kit.table import Column, entered, scratch_table
 from pmxl.books.templates.fleet_plan.inputs import FIELDS
 from pmxl.books.templates.fleet_plan.log import BASIS, RATES
 
@@ -12,7 +12,7 @@ _LIFE = "row_shape,row_scale,row_location"
 _COSTS = "row_cost_pm,row_cost_cm"
 
 
-def add(book: Book, rows: int, printed: int, *, logged: bool) -> None:
+def add(book: Book, rows: int, *, logged: bool) -> None:
     columns = (
         Column("row_number", "Row", style.WHOLE, 7, values=range(1, rows + 1)),
         *_inputs(),
@@ -23,7 +23,7 @@ def add(book: Book, rows: int, printed: int, *, logged: bool) -> None:
         *_sums("stated" if logged else "row"),
     )
     intro = "Nothing here needs typing. The rows are in the order of the Components sheet."
-    table_sheet(book, "Workings", "Workings", intro, columns, rows, printed=printed)
+    scratch_table(book, "Workings", intro, columns, rows)
 
 
 def _inputs() -> list[Column]:

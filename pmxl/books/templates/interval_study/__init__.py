@@ -1,25 +1,24 @@
 """The interval study: from lives and two costs to a replacement interval."""
 
-import csv
-
 import numpy as np
 
-from pmxl import files
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.summary import Summary
+from pmxl.books.templates.example_data import forty_four_objects
 from pmxl.books.templates.interval_study import (
     about,
     charts,
     checks,
     fit,
     inputs,
-    papers,
     summary,
     wording,
     workings,
 )
 from pmxl.books.templates.interval_study.inputs import StudyInputs
+from pmxl.books.templates.worked_examples import objects, strips
+from pmxl.books.templates.worked_examples.pages import keep_names
 from pmxl.core.lives import Lives
 
 __all__ = ["StudyInputs", "build", "example"]
@@ -38,7 +37,7 @@ def build(given: StudyInputs, *, is_example: bool = False) -> bytes:
     charts.chart_data(book)
     checks.add(book, sheet, is_example=is_example)
     if is_example:
-        papers.add(book)
+        keep_names(book, objects.add, strips.add)
     about.add(book)
     summary.fill(front)
     return book.calculated()
@@ -46,8 +45,7 @@ def build(given: StudyInputs, *, is_example: bool = False) -> bytes:
 
 def example() -> bytes:
     """The 44 objects of the main paper, with its costs and its location."""
-    with (files.shipped("workbooks") / "examples" / "44-objects.csv").open(encoding="utf-8") as file:
-        times = np.array([float(row["life_h"]) for row in csv.DictReader(file)])
+    times = np.array(forty_four_objects()[0])
     ones = np.ones_like(times)
     given = StudyInputs(
         Lives(times, failed=ones > 0, counts=ones, upper=ones * np.nan, entry=ones * 0),

@@ -5,7 +5,7 @@ from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import quoted, sentence, when
-from pmxl.books.kit.table import Column, table_sheet
+from pmxl.books.kit.table import Column, scratch_table
 from pmxl.books.templates.interval_study.workings import COSTS, DATA, LIFE, TIME
 
 _POINTS = 101
@@ -43,8 +43,7 @@ def chart_data(book: Book) -> None:
     _marks(sheet)
     _labels(sheet)
     intro = "The points of the charts. They are 0 until the study has an answer."
-    table = table_sheet(book, "Chart data", "Chart data", intro, (*_curves(), *_plot()), _POINTS)
-    table.sheet.xlsx.fit_to_pages(1, 2)
+    scratch_table(book, "Chart data", intro, (*_curves(), *_plot()), _POINTS)
 
 
 def _ranges(sheet: Workings) -> None:

@@ -8,11 +8,12 @@ from pmxl.books.templates.policy_comparison import (
     charts,
     checks,
     inputs,
-    papers,
     sensitivity,
     summary,
     workings,
 )
+from pmxl.books.templates.worked_examples import compressor, pump, unused_resource
+from pmxl.books.templates.worked_examples.pages import keep_names
 
 
 def example() -> bytes:
@@ -26,7 +27,7 @@ def example() -> bytes:
     summary.wording(sheet)
     charts.chart_data(book)
     checks.add(book, sheet)
-    papers.add(book)
+    keep_names(book, pump.add, compressor.add, unused_resource.add)
     about.add(book)
     summary.fill(front)
     return book.calculated()

@@ -5,7 +5,7 @@ from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import first_sentence, sentence, when
-from pmxl.books.kit.table import Column, table_sheet
+from pmxl.books.kit.table import Column, scratch_table
 from pmxl.books.templates.policy_comparison.inputs import TIME
 from pmxl.books.templates.policy_comparison.workings import AGE, BLOCK, LIFE, REPAIR
 
@@ -54,7 +54,7 @@ def chart_data(book: Book) -> None:
         _reliability("curve_maintained", "with", f"PM_RT(curve_time,age_tp,{LIFE},p_induced)"),
     )
     intro = "The points of the charts. A line that leaves the chart repeats its last point."
-    table_sheet(book, "Chart data", "Chart data", intro, columns, _POINTS)
+    scratch_table(book, "Chart data", intro, columns, _POINTS)
 
 
 def _line(policy: str) -> tuple[Column, ...]:

@@ -6,7 +6,7 @@ from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import DASH, Formula, first_sentence, when
 from pmxl.books.kit.summary import Summary, Tile
-from pmxl.books.kit.table import Column, PageTable, table_sheet
+from pmxl.books.kit.table import Column, PageTable, scratch_table
 from pmxl.books.templates.task_selection.decision import TASKS
 
 _TOP = 12
@@ -88,7 +88,7 @@ def chart_data(book: Book) -> None:
             each=when(_IN_TOP, "N(INDEX(task_rpn,[#]))", "0"),
         ),
     )
-    sheet = table_sheet(book, "Chart data", "Chart data", "The bars of the two charts.", columns, _TOP).sheet
+    sheet = scratch_table(book, "Chart data", "The bars of the two charts.", columns, _TOP).sheet
     sheet.gap()
     kinds = (
         Column("kind_name", "Task", style.WORDS, values=TASKS),

@@ -3,11 +3,10 @@
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.formulas import when
-from pmxl.books.kit.table import Column, entered, table_sheet
+from pmxl.books.kit.table import Column, entered, scratch_table
 from pmxl.books.templates.task_selection import faults
 from pmxl.books.templates.task_selection.decision import FIRST_RULE, ITS_INTERVAL, REMARKS
 from pmxl.books.templates.task_selection.inputs import FIELDS
-from pmxl.books.templates.task_selection.tasks import PRINTED
 
 _LIFE = "row_shape,row_scale,row_location"
 _COSTS = "row_cost_pm,row_cost_cm"
@@ -26,7 +25,7 @@ def add(book: Book, rows: int) -> None:
         *_task(),
     )
     intro = "Nothing here needs typing. The rows are in the order of the Failure modes sheet."
-    table_sheet(book, "Workings", "Workings", intro, columns, rows, printed=PRINTED)
+    scratch_table(book, "Workings", intro, columns, rows)
 
 
 def _inputs() -> list[Column]:

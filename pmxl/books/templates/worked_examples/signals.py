@@ -1,12 +1,13 @@
 """The main paper's tables 3, 5 and 6 and its figure 3, printed beside calculated."""
 
 from pmxl.books.kit import chart, style
-from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.book import Page
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.formulas import Formula
 from pmxl.books.kit.summary import place_charts
 from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.kit.worked import STANDS_ALONE, WorkedSheet, figures, given
+from pmxl.books.templates.example_data import forty_four_objects
+from pmxl.books.templates.worked_examples.pages import figures, given
 
 _DATA = "paper_lives,paper_signals,paper_new"
 _COSTS = "paper_cost_pm,paper_cost_cm"
@@ -24,15 +25,10 @@ _FIGURE_3 = Chart(
 )
 
 
-def add(book: Book, lives: list[float], signals: list[float]) -> None:
-    intro = (
-        "From “Preventive maintenance models – higher operational reliability”, Eksploatacja i "
-        f"Niezawodność 19(1), 2017. {STANDS_ALONE}"
-    )
-    sheet = WorkedSheet(book, "Worked examples", "Worked example: 44 objects", intro, (38, 16, 16, 16, 16))
+def add(sheet: Page) -> None:
     given(
         sheet,
-        "Given",
+        "Replacing on a signal",
         "paper",
         cost_pm=("Planned replacement (EUR)", 10_000),
         cost_cm=("Failure (EUR)", 21_000),
@@ -44,7 +40,8 @@ def add(book: Book, lives: list[float], signals: list[float]) -> None:
     _table_5(sheet)
     _table_6(sheet)
     place_charts(sheet, [_FIGURE_3], 170)
-    sheet.xlsx.set_h_pagebreaks([sheet.row])
+    sheet.new_page()
+    lives, signals = forty_four_objects()
     sheet.heading("Table 1: the objects")
     columns = (
         Column("", "Object", style.WHOLE, values=range(1, len(lives) + 1)),

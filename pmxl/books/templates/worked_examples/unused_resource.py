@@ -8,7 +8,7 @@ from pmxl.books.kit.book import Page
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.summary import place_charts
 from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.kit.worked import given
+from pmxl.books.templates.worked_examples.pages import given
 
 
 class _Study(NamedTuple):

@@ -1,87 +1,15 @@
-"""The worked tables of two papers, printed beside calculated. They do not depend on the user's inputs."""
+"""The rubber strips of “Optimization of preventive maintenance and information system”."""
 
 from pmxl.books.kit import chart, style
-from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.book import Page
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.formulas import Formula
 from pmxl.books.kit.summary import place_charts
 from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.kit.worked import STANDS_ALONE, WorkedSheet, figures, given
-
-_WIDTHS = (34, 17, 17, 17, 17)
+from pmxl.books.templates.worked_examples.pages import figures, given
 
 
-def add(book: Book) -> None:
-    _objects(book)
-    _strips(book)
-
-
-def _objects(book: Book) -> None:
-    intro = (
-        "From “Preventive maintenance models – higher operational reliability”, Eksploatacja i "
-        f"Niezawodność 19(1), 2017. {STANDS_ALONE}"
-    )
-    sheet = WorkedSheet(book, "Paper, 44 objects", "Worked example: 44 objects", intro, _WIDTHS)
-    given(
-        sheet,
-        "Costs, and the fit of table 1",
-        "objects",
-        cost_pm=("Planned replacement (EUR)", 10_000),
-        cost_cm=("Failure (EUR)", 21_000),
-        shape=("Shape", 1.823437),
-        scale=("Scale (h)", 971.4651),
-        location=("Location (h)", 500),
-    )
-    life, costs = "objects_shape,objects_scale,objects_location", "objects_cost_pm,objects_cost_cm"
-    results = (
-        ("objects_mean_life", "Mean life (h)", 1363.39, Formula(f"WEIBULL3_MTTF({life})")),
-        ("objects_sd", "Standard deviation (h)", 490.56, Formula(f"WEIBULL3_SD({life})")),
-        ("objects_tp", "Best interval (h)", 1077, Formula(f"PM_OPT_TP({costs},{life})")),
-        (
-            "objects_maintained_life",
-            "Mean time to failure at that interval (h)",
-            3359.4,
-            Formula(f"PM_ET(objects_tp,{life})"),
-        ),
-        (
-            "objects_failure_rate",
-            "Cost rate of running to failure (EUR/h)",
-            15.4,
-            Formula("objects_cost_cm/objects_mean_life"),
-        ),
-    )
-    figures(sheet, "Table 2, and the results", results)
-    sheet.paragraph(
-        "The printed 3,359.4 h has the interval in its numerator, where the equation has the integral of R.",
-        style.NOTE,
-    )
-    sheet.heading("Table 4: cost rate against interval")
-    printed = {
-        1000: 13.486,
-        1020: 13.465,
-        1040: 13.451,
-        1060: 13.444,
-        1077: 13.442,
-        1100: 13.445,
-        1120: 13.452,
-        3500: 15.4,
-    }
-    columns = (
-        Column("objects_intervals", "Interval (h)", style.WHOLE, values=list(printed)),
-        Column("", "Printed (EUR/h)", "0.000", values=list(printed.values())),
-        Column(
-            "objects_rates", "Calculated", "0.000", array=f"PM_COST_RATE(objects_intervals,{costs},{life})"
-        ),
-    )
-    PageTable(sheet, columns, len(printed))
-    sheet.paragraph(
-        "Figures 2 and 4 are the two charts on the Summary, while it holds this example.", style.NOTE
-    )
-
-
-def _strips(book: Book) -> None:
-    intro = f"From “Optimization of preventive maintenance and information system”. {STANDS_ALONE}"
-    sheet = WorkedSheet(book, "Paper, rubber strips", "Worked example: rubber strips", intro, _WIDTHS)
+def add(sheet: Page) -> None:
     _strip_lives(sheet)
     _strip_costs(sheet)
     _strip_fit(sheet)
@@ -190,7 +118,7 @@ _STRIP_CHARTS = (
 
 
 def _strip_curves(sheet: Page) -> None:
-    sheet.xlsx.set_h_pagebreaks([sheet.row])
+    sheet.new_page()
     sheet.heading("Table 4: cost rate and marginal cost (CZK/h)")
     rates = (14.0, 7.2, 5.1, 4.3, 4.2, 4.4, 4.9, 5.7, 6.7, 7.9, 9.3, 10.9, 12.7, 14.6, 76.4)
     marginal = (0.1, 0.6, 1.4, 2.7, 4.5, 6.8, 9.6, 12.9, 16.8, 21.3, 26.4, 32.1, 38.4, 45.4, 1115)

@@ -1,0 +1,91 @@
+"""What holds for every workbook that pmxl hands out or writes."""
+
+import io
+import json
+import re
+import zipfile
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from pmxl import files
+from pmxl.books.templates import TEMPLATES, WORKBOOKS, example
+from pmxl.cli import cli
+from tests.books.templates.books import committed, loaded, members, same, shared, short
+from tests.xlsx.audit import faults
+
+EXAMPLES = files.shipped("workbooks") / "examples"
+RELEASED = json.loads((Path(__file__).parents[1] / "released" / "interface.json").read_text("utf-8"))
+each_workbook = pytest.mark.parametrize("name", WORKBOOKS)
+
+
+@each_workbook
+def test_the_committed_file_is_not_stale(name):
+    """Formulas, formats and words must be the same. Another machine may round numbers differently."""
+    old, new = members(committed(name), ""), members(example(name), "")
+    advice = f"Run: python -m pmxl.books {name}"
+    assert old.keys() == new.keys(), advice
+    number = re.compile(rb"(?<=v>)(-?[\d.]+(?:[eE][-+]?\d+)?)(?=</)")
+    for part in (part for part in old if old[part] != new[part]):
+        before, after = number.split(old[part]), number.split(new[part])
+        unchanged = before[::2] == after[::2] and all(
+            same(float(one), float(other)) for one, other in zip(before[1::2], after[1::2], strict=True)
+        )
+        assert unchanged, f"{part} differs. {advice}"
+
+
+@each_workbook
+def test_it_passes_the_audit(name):
+    assert faults(committed(name)) == []
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["study", EXAMPLES / "44-objects.csv", "--cost-pm", "1", "--cost-cm", "9"],
+        ["fleet", EXAMPLES / "pump-log.csv", "--costs", EXAMPLES / "pump-costs.csv"],
+        ["recalc", EXAMPLES.parent / "condition-monitoring.xlsx"],
+    ],
+    ids=lambda arguments: arguments[0],
+)
+def test_what_a_command_writes_passes_the_audit(arguments, tmp_path):
+    assert CliRunner().invoke(cli, [*map(str, arguments), "-o", str(tmp_path / "out.xlsx")]).exit_code == 0
+    written = list(tmp_path.iterdir())
+    assert written
+    for path in written:
+        assert faults(path.read_bytes()) == [], path.name
+
+
+@pytest.mark.parametrize(
+    ("part", "sound", "corrupt"),
+    [
+        ("xl/worksheets/sheet1.xml", b"<sheetData>", b"<sheetData><cols/>"),
+        ("xl/worksheets/sheet1.xml", b'<row r="2"', b'<row r="two"'),
+        ("xl/workbook.xml", b'state="hidden"', b'state="away"'),
+        ("xl/_rels/workbook.xml.rels", b"sheet1.xml", b"sheet99.xml"),
+    ],
+)
+def test_a_corrupted_workbook_fails_the_audit(part, sound, corrupt):
+    parts, output = members(committed("condition-monitoring"), ""), io.BytesIO()
+    assert sound in parts[part]
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, content in (parts | {part: parts[part].replace(sound, corrupt, 1)}).items():
+            archive.writestr(name, content)
+    assert faults(output.getvalue())
+
+
+@each_workbook
+def test_at_most_six_tabs_show_and_no_hidden_one_prints(name):
+    for content in [short(name), *([shared(short(name))] if name in TEMPLATES else [])]:
+        book = loaded(content, values=True)
+        hidden = [sheet for sheet in book if sheet.sheet_state != "visible"]
+        assert len(book.worksheets) - len(hidden) <= 6
+        assert all(sheet.sheet_state == "hidden" and not sheet.print_area for sheet in hidden)
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_a_name_is_either_on_record_or_hidden(name):
+    """Begin a scratch name with an underscore. Add one that users may rely on to interface.json."""
+    defined = loaded(short(name), values=True).defined_names
+    assert {key for key, one in defined.items() if not one.hidden} == set(RELEASED["names"][name].split())
