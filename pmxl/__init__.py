@@ -19,7 +19,10 @@ from pmxl.functions.intervals import pm_opt_tp as pm_opt_tp
 from pmxl.functions.intervals import pm_saving as pm_saving
 from pmxl.functions.intervals import pm_tp_window as pm_tp_window
 from pmxl.functions.life_questions import pm_compare as pm_compare
+from pmxl.functions.life_questions import pm_fits as pm_fits
 from pmxl.functions.life_questions import pm_survival as pm_survival
+from pmxl.functions.life_questions import weibull3_modes as weibull3_modes
+from pmxl.functions.life_questions import weibull3_weibayes as weibull3_weibayes
 from pmxl.functions.maintained import pm_density as pm_density
 from pmxl.functions.maintained import pm_et as pm_et
 from pmxl.functions.maintained import pm_ft as pm_ft
@@ -34,6 +37,8 @@ from pmxl.functions.signals import pm_signal_cost_rate as pm_signal_cost_rate
 from pmxl.functions.signals import pm_signal_time as pm_signal_time
 from pmxl.functions.signals import pm_time_left as pm_time_left
 from pmxl.functions.simulation import pm_simulate as pm_simulate
+from pmxl.functions.spares import pm_risk as pm_risk
+from pmxl.functions.spares import pm_spares as pm_spares
 from pmxl.functions.why import pm_why as pm_why
 
 __version__ = "1.0.0"

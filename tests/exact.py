@@ -58,3 +58,36 @@ def age_optimum(cost_pm, cost_cm, life):
         ratio = mpf(cost_pm) / (mpf(cost_cm) - cost_pm)
         best = root(lambda t: life.h(t) * life.M(t) - life.F(t) - ratio, life, farthest=60)
     return best, 1 - age_cost_rate(best, cost_pm, cost_cm, life) * life.mean / cost_cm
+
+
+class Other(Life):
+    """A gamma, lognormal or loglogistic life, from its textbook distribution function and density."""
+
+    def __init__(self, name, shape, scale, location=0):
+        self.name, self.shape, self.scale, self.location = name, mpf(shape), mpf(scale), mpf(location)
+
+    def _shares(self, t):
+        """F, R and the density."""
+        x, k = (mpf(t) - self.location) / self.scale, self.shape
+        if x <= 0:
+            return mpf(0), mpf(1), mpf(0)
+        if self.name == "gamma":
+            rest = mp.gammainc(k, x, regularized=True)
+            failed = 1 - rest if rest < 0.5 else mp.gammainc(k, 0, x, regularized=True)
+            return failed, rest, x ** (k - 1) * mp.exp(-x) / mp.gamma(k) / self.scale
+        if self.name == "lognormal":
+            z = mp.log(x) / k
+            return mp.ncdf(z), mp.ncdf(-z), mp.npdf(z) / (k * x * self.scale)
+        return x**k / (1 + x**k), 1 / (1 + x**k), k * x ** (k - 1) / (1 + x**k) ** 2 / self.scale
+
+    def F(self, t):
+        return self._shares(t)[0]
+
+    def R(self, t):
+        return self._shares(t)[1]
+
+    def H(self, t):
+        return -mp.log1p(-self.F(t)) if self.F(t) < 0.5 else -mp.log(self.R(t))
+
+    def h(self, t):
+        return self._shares(t)[2] / self.R(t)

@@ -12,6 +12,7 @@ from pmxl.functions import (  # noqa: F401
     recommendation,
     signals,
     simulation,
+    spares,
     why,
 )
 from pmxl.functions.calling import Answer, answer, call

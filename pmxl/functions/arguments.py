@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 from pmxl.core.arrays import FloatArray
 from pmxl.core.arrays import floats as floats
 from pmxl.core.costs import Costs
+from pmxl.core.distributions import DISTRIBUTIONS
+from pmxl.core.distributions.family import Distribution
 from pmxl.core.distributions.weibull import Weibull
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.kinds import (
@@ -20,6 +22,7 @@ from pmxl.functions.kinds import (
     Number,
     Range,
     Setting,
+    choice,
 )
 
 # What Python callers may pass for a cell or a range, and what they get back.
@@ -33,6 +36,14 @@ NEVER = {RUN_TO_FAILURE: math.inf, "inf": math.inf}
 Shape = Annotated[Values, Number("Weibull shape. Above 1, the part wears out.", SHAPES)]
 Scale = Annotated[Values, Number("Weibull scale, in your unit of time.", POSITIVE)]
 Location = Annotated[Values, Number("The age before which no part fails. 0 if blank.", NOT_NEGATIVE)]
+DistributionName = Annotated[
+    str,
+    choice(
+        '"weibull" (if blank), "gamma", "lognormal" or "loglogistic". For the last two, scale is the median. '
+        "The lognormal's shape is the standard deviation of ln t.",
+        *DISTRIBUTIONS,
+    ),
+]
 Age = Annotated[Values, Number("Time since the part was new.", NOT_NEGATIVE)]
 Interval = Annotated[
     Values,
@@ -71,6 +82,10 @@ Confidence = Annotated[float, Setting("The confidence of the bounds. 0.9 if blan
 
 def life_of(shape: Values, scale: Values, location: Values) -> Weibull:
     return Weibull(floats(shape), floats(scale), floats(location))
+
+
+def named_life(shape: Values, scale: Values, location: Values, distribution: str) -> Distribution:
+    return DISTRIBUTIONS[distribution](floats(shape), floats(scale), floats(location))
 
 
 def costs_of(cost_pm: Values, cost_cm: Values) -> Costs:

@@ -4,13 +4,17 @@ from typing import Annotated, NamedTuple, Protocol
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray
+from pmxl.core.arrays import FloatArray, IntArray, require
 from pmxl.core.costs import Costs
+from pmxl.core.distributions.family import Distribution
+from pmxl.core.distributions.gamma import Gamma
 from pmxl.core.distributions.weibull import Weibull
-from pmxl.core.policies import age, block, minimal_repair
+from pmxl.core.life import Life
+from pmxl.core.policies import age, block, discounted, minimal_repair
 from pmxl.functions.arguments import (
     CostCm,
     CostPm,
+    DistributionName,
     Interval,
     Location,
     Result,
@@ -20,18 +24,22 @@ from pmxl.functions.arguments import (
     costs_of,
     floats,
     life_of,
+    named_life,
 )
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
-from pmxl.functions.kinds import POSITIVE, Number, choice
+from pmxl.functions.kinds import NOT_NEGATIVE, POSITIVE, Number, choice
 from pmxl.functions.notes import explain
 
 CATEGORY = "Costs and intervals"
+_ENDLESS = "the mean life is infinite, so in the long run failures cost nothing per unit of time"
 
 
 class PolicyModel(Protocol):
-    def cost_rate(self, tp: FloatArray, costs: Costs, life: Weibull) -> FloatArray: ...
-    def optimal_interval(self, costs: Costs, life: Weibull) -> FloatArray: ...
+    """What each module of `pmxl.core.policies` that `policy` can name provides."""
+
+    def cost_rate(self, tp: FloatArray, costs: Costs, life: Life) -> FloatArray: ...
+    def optimal_interval(self, costs: Costs, life: Life) -> FloatArray: ...
 
 
 POLICIES: dict[str, PolicyModel] = {"age": age, "block": block, "minimal repair": minimal_repair}
@@ -42,6 +50,14 @@ Policy = Annotated[
         '"age" (if blank): replace at age tp or at failure. "block": every tp by the calendar, and at '
         'failure. "minimal repair": every tp, and a repair leaves the age as it was.',
         *POLICIES,
+    ),
+]
+Discount = Annotated[
+    Values,
+    Number(
+        "The continuous interest rate per unit of time: LN(1.05) for 5 % a year if time is in years. For the "
+        "age policy only. 0 if blank.",
+        NOT_NEGATIVE,
     ),
 ]
 Tolerance = Annotated[
@@ -62,11 +78,16 @@ def pm_opt_tp(
     scale: Scale,
     location: Location = 0,
     policy: Policy = "age",
+    distribution: DistributionName = "weibull",
+    discount: Discount = 0,
 ) -> Result:
     """The preventive interval with the lowest cost per unit of time, or "run to failure" if none pays."""
-    costs, life = costs_of(cost_pm, cost_cm), life_of(shape, scale, location)
+    costs, life = costs_of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
+    priced = _with_discount(floats(discount), policy)
     best = POLICIES[policy].optimal_interval(costs, life)
-    _explain_run_to_failure(best, costs, life)
+    if priced.size:
+        best[priced] = discounted.optimal_interval(costs[priced], life[priced], floats(discount)[priced])
+    _explain_run_to_failure(best, costs, life, priced)
     return best
 
 
@@ -79,9 +100,18 @@ def pm_cost_rate(
     scale: Scale,
     location: Location = 0,
     policy: Policy = "age",
+    distribution: DistributionName = "weibull",
+    discount: Discount = 0,
 ) -> Result:
     """The long-run cost per unit of time of replacing at interval tp."""
-    return POLICIES[policy].cost_rate(floats(tp), costs_of(cost_pm, cost_cm), life_of(shape, scale, location))
+    costs, life = costs_of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
+    priced = _with_discount(floats(discount), policy)
+    rate = POLICIES[policy].cost_rate(floats(tp), costs, life)
+    if priced.size:
+        rate[priced] = discounted.cost_rate(
+            floats(tp)[priced], costs[priced], life[priced], floats(discount)[priced]
+        )
+    return rate
 
 
 @worksheet_function(CATEGORY, "=PM_SAVING(400, 500, 5000, 2.5, 1000)")
@@ -93,9 +123,12 @@ def pm_saving(
     scale: Scale,
     location: Location = 0,
     policy: Policy = "age",
+    distribution: DistributionName = "weibull",
 ) -> Result:
     """The fraction of the run-to-failure cost rate, cost_cm / mean life, that interval tp saves."""
-    costs, life = costs_of(cost_pm, cost_cm), life_of(shape, scale, location)
+    costs, life = costs_of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
+    if distribution != "weibull":
+        require(life.mean < np.inf, lambda _: f"There is no saving to state: {_ENDLESS}.")
     if policy == "age":
         return age.saving(floats(tp), costs, life)
     return 1 - POLICIES[policy].cost_rate(floats(tp), costs, life) / (costs.cm / life.mean)
@@ -126,14 +159,30 @@ def pm_marginal_cost(
     return np.where(loss == 0, 0.0, loss * life_of(shape, scale, location).hazard(floats(tp)))
 
 
-def _explain_run_to_failure(best: FloatArray, costs: Costs, life: Weibull) -> None:
+def _with_discount(discount: FloatArray, policy: str) -> IntArray:
+    """The elements that have a discount."""
+    if policy != "age":
+        require(
+            discount == 0,
+            lambda i: f'discount is {discount[i]:g}, but only the "age" policy takes one, not "{policy}".',
+        )
+    return discount.nonzero()[0]
+
+
+def _explain_run_to_failure(best: FloatArray, costs: Costs, life: Distribution, priced: IntArray) -> None:
     first = best.argmax()
     if best[first] < np.inf:
         return
     if costs.cm[first] <= costs.pm[first]:
         reason = "a failure costs no more than a planned replacement"
-    elif life.shape[first] <= 1:
+    elif isinstance(life, Weibull | Gamma) and life.shape[first] <= 1:
         reason = f"with shape {life.shape[first]:.4g} the part does not wear, so a new one is no safer"
+    elif first in priced:
+        reason = "at this discount, no interval saves as much as it costs to spend the money sooner"
+    elif life.mean[first] == np.inf:
+        reason = _ENDLESS
+    elif life.hazard(best)[first] == 0:
+        reason = "the failure rate falls again with age, and no interval beats keeping the old parts"
     else:
         reason = "the part wears too gently, or a failure costs too little, for any interval to save money"
     explain(f"Run to failure{'' if best.size == 1 else f' (value {first + 1})'}: {reason}.")

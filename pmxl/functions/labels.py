@@ -1,13 +1,16 @@
 """A range that names something about each life: its group, or its mode of failure."""
 
 import math
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from pmxl.core.arrays import IntArray
-from pmxl.functions.cells import BadCellError, as_number, as_word, is_blank
+from pmxl.functions.cells import BadCellError, as_number, as_word, describe, is_blank
 from pmxl.functions.columns import Columns
+from pmxl.functions.notes import explain
+from pmxl.functions.status_words import TRUTH, Status, folded, meaning
 
 Label: TypeAlias = str | float
 
@@ -43,6 +46,25 @@ def read_labels(columns: Columns, name: str, *, blanks: bool = False) -> Labels:
     columns.require(codes != _UNREADABLE, name, "{} is not a name or a number.")
     columns.require((codes != BLANK) | blanks, name, "the cell is blank, but each life needs a name here.")
     return Labels(names, codes)
+
+
+def read_modes(columns: Columns) -> Labels:
+    """The range `modes`, with every word for a part that has not failed as a blank."""
+    names, codes = read_labels(columns, "modes", blanks=True)
+    words = [folded(name if isinstance(name, str) else f"{name:g}") for name in names]
+    # Among other modes C is one more, and beside Left, Right is a side.
+    unfailed = {"", "0", "none", *(["c"] if set(words) == {"c", "f"} else [])}
+    modes = {"right"} if "left" in words else set()
+    is_mode = np.array(
+        [
+            word in modes or not (TRUTH.get(word, word) in unfailed or meaning(word) is Status.SUSPENSION)
+            for word in words
+        ]
+    )
+    if not is_mode.all():
+        explain(f"Taken as not failed: {', '.join(map(describe, compress(names, ~is_mode)))}.")
+    renumbered = np.append(np.where(is_mode, np.cumsum(is_mode) - 1, BLANK), BLANK)
+    return Labels(list(compress(names, is_mode)), renumbered[codes])
 
 
 def _label(value: object) -> Label:

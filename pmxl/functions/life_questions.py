@@ -1,24 +1,62 @@
-"""Other questions about lives: what they show with no model, and whether groups of them differ."""
+"""Other questions about lives: with no model, with another, by group, by mode, and before any failure."""
 
-from typing import Annotated
+import math
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray
-from pmxl.core.fit_quality.log_rank import compare
+from pmxl.core.arrays import FloatArray, limit_searches
+from pmxl.core.fit_quality.log_rank import MOST_GROUPS, compare
 from pmxl.core.fit_quality.significance import LEVEL, Significance
+from pmxl.core.fitting.estimate import fit
+from pmxl.core.fitting.modes import lives_of_mode
+from pmxl.core.fitting.ranking import RankedFit, rank_distributions
+from pmxl.core.fitting.weibayes import least_scale
 from pmxl.core.survival import survival
-from pmxl.functions.arguments import Confidence, Counts, Entry, Status, Times, Upper, Values
+from pmxl.errors import InputError
+from pmxl.functions.arguments import (
+    Confidence,
+    Counts,
+    Entry,
+    Result,
+    Shape,
+    Status,
+    Times,
+    Upper,
+    Values,
+    floats,
+)
 from pmxl.functions.catalogue import worksheet_function
-from pmxl.functions.kinds import Data
-from pmxl.functions.labels import read_labels
-from pmxl.functions.life_data import read_lives, read_lives_beside
+from pmxl.functions.cells import describe, read_cells
+from pmxl.functions.columns import Columns
+from pmxl.functions.kinds import FRACTION, Data, Number, Range, Setting
+from pmxl.functions.labels import BLANK, Label, read_labels, read_modes
+from pmxl.functions.life_data import checked_lives, read_lives, read_lives_beside
 from pmxl.functions.notes import explain, note
 
 _CATEGORY = "Other questions about lives"
 _LIVES = "{410, 620, 780, 905, 1130, 1340}"
 
 Groups = Annotated[Values, Data("Beside each life, the name of its group: a supplier, a design or a site.")]
+Modes = Annotated[
+    Values, Data("Beside each life, how the part failed. Blank, S or suspended if it has not failed.")
+]
+FailureCount = Annotated[
+    Values,
+    Number("How many of the parts have failed.", Range("a whole number from 0 to 1e12", 0, 1e12, True)),
+]
+Sureness = Annotated[
+    float, Setting("The confidence that the scale is at least this. 0.9 if blank.", FRACTION)
+]
+
+
+class ModeFit(NamedTuple):
+    """One mode's Weibull. Shape and scale are NaN where it has no finite estimate."""
+
+    mode: Label
+    failures: int
+    shape: float
+    scale: float
 
 
 @worksheet_function(
@@ -53,3 +91,61 @@ def pm_compare(
     if result.p_value < LEVEL:
         explain("The groups do not last equally long. Study each by itself.")
     return result
+
+
+@worksheet_function(_CATEGORY, f"=PM_FITS({_LIVES}, {{1, 1, 0, 1, 1, 0}})")
+def pm_fits(
+    times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
+) -> list[RankedFit]:
+    """Fits each distribution to the lives, with location 0, and gives a row for each, best first. The
+    lowest aicc is the best, but a lead of less than 2 means little.
+    """
+    lives = read_lives(times, status, counts, upper, entry)
+    rows = rank_distributions(lives)
+    if unfitted := [row.distribution for row in rows if math.isnan(row.shape)]:
+        note(f"No {' or '.join(unfitted)} distribution fits best: its likelihood has no peak in reach.")
+    if math.isnan(rows[0].aicc):
+        note("aicc needs at least four lives.")
+    return rows
+
+
+@worksheet_function(_CATEGORY, f'=WEIBULL3_MODES({_LIVES}, {{"leak", "wear", "S", "leak", "wear", "S"}})')
+def weibull3_modes(times: Times, modes: Modes, counts: Counts = None) -> list[ModeFit]:
+    """A two-parameter Weibull for each mode of failure, a row each. A part that failed in another way
+    counts as one that had not yet failed in this way.
+    """
+    # Which rows are failures must be known before the lives can be checked.
+    columns = Columns(times=times, modes=modes, counts=counts)
+    failed = np.full(read_cells("times", times).blank.size, None)
+    failed[columns.rows] = read_modes(columns).codes != BLANK
+    lives, columns = read_lives_beside(times, failed, counts, modes=modes)
+    if strays := columns.strays("modes"):
+        note(f"Row {strays[0] + 1} has a mode but no time, and could not be used.")
+    names, codes = read_modes(columns)
+    if len(names) > MOST_GROUPS:
+        raise InputError(f"modes has {len(names):,} different names, and the limit is {MOST_GROUPS}.")
+    rows = []
+    for code, name in enumerate(names):
+        own = lives_of_mode(lives, codes == code)
+        try:
+            shape, scale, *_ = fit(own, 0.0)
+        except InputError:
+            shape = scale = math.nan
+            note(f"The mode {describe(name)} has no finite estimate: no part outlasted its first failure.")
+        rows.append(ModeFit(name, own.failures, shape, scale))
+    return rows
+
+
+@worksheet_function(_CATEGORY, "=WEIBULL3_WEIBAYES({900, 1200, 1500}, 2.5, 0)")
+def weibull3_weibayes(
+    times: Times, shape: Shape, failures: FailureCount, counts: Counts = None, confidence: Sureness = 0.9
+) -> Result:
+    """A lower bound on the Weibull scale from no or few failures, when the shape is known. times holds the
+    ages of all the parts, whether they failed or not.
+    """
+    unfailed = np.where(read_cells("times", times).numbers >= 0, 0, None)  # type: ignore[call-overload]
+    lives, _ = checked_lives(times, unfailed, counts, None, None)
+    if not lives.times.size:
+        raise InputError("No part has worked for any time, so the data say nothing about its life.")
+    limit_searches(np.unique(floats(shape)).size, "shapes")
+    return least_scale(lives.times, lives.counts, floats(shape), floats(failures), confidence)

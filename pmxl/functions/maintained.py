@@ -5,7 +5,19 @@ from typing import Annotated
 import numpy as np
 
 from pmxl.core import maintained
-from pmxl.functions.arguments import Age, Interval, Location, Result, Scale, Shape, Values, floats, life_of
+from pmxl.functions.arguments import (
+    Age,
+    DistributionName,
+    Interval,
+    Location,
+    Result,
+    Scale,
+    Shape,
+    Values,
+    floats,
+    life_of,
+    named_life,
+)
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.cells import NO_FAILURES
 from pmxl.functions.kinds import Number, Range
@@ -23,20 +35,37 @@ Induced = Annotated[
 
 
 @worksheet_function(CATEGORY, "=PM_ET(30, 2, 120)", infinite=NO_FAILURES)
-def pm_et(tp: Interval, shape: Shape, scale: Scale, location: Location = 0, p_induced: Induced = 0) -> Result:
+def pm_et(
+    tp: Interval,
+    shape: Shape,
+    scale: Scale,
+    location: Location = 0,
+    p_induced: Induced = 0,
+    distribution: DistributionName = "weibull",
+) -> Result:
     """Mean time to failure when the part is replaced at age tp."""
-    mean = maintained.mean_life(floats(tp), life_of(shape, scale, location), floats(p_induced))
-    if np.isinf(mean).any():
-        explain("There are no failures, because the part is replaced before it can fail.")
+    life = named_life(shape, scale, location, distribution)
+    mean = maintained.mean_life(floats(tp), life, floats(p_induced))
+    if (endless := np.isinf(mean)).any():
+        if np.isinf(floats(tp)[endless]).any():
+            explain("Parts do fail, but a few last so long that the mean life is infinite.")
+        else:
+            explain("There are no failures, because the part is replaced before it can fail.")
     return mean
 
 
 @worksheet_function(CATEGORY, "=PM_RT(160, 30, 2, 120)")
 def pm_rt(
-    t: Age, tp: Interval, shape: Shape, scale: Scale, location: Location = 0, p_induced: Induced = 0
+    t: Age,
+    tp: Interval,
+    shape: Shape,
+    scale: Scale,
+    location: Location = 0,
+    p_induced: Induced = 0,
+    distribution: DistributionName = "weibull",
 ) -> Result:
     """Reliability under maintenance: the chance of no failure by time t, replacing every tp."""
-    life = life_of(shape, scale, location)
+    life = named_life(shape, scale, location, distribution)
     return floats(np.exp(-maintained.cumulative_hazard(floats(t), floats(tp), life, floats(p_induced))))
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from pmxl.books.sharing.hidden_sheets import HiddenSheets, HiddenTable, fixed
 from pmxl.books.sharing.native import RECIPES
-from pmxl.books.sharing.native.recipe import AGE, INFINITY, POLICIES, Recipe
+from pmxl.books.sharing.native.recipe import AGE, DEFAULT_ONLY, INFINITY, POLICIES, Recipe
 from pmxl.books.sharing.probed_calls import ONE, Operand, Shape
 from pmxl.books.sharing.relocation import is_relative
 from pmxl.functions import CATALOGUE, Argument, CellError
@@ -85,10 +85,11 @@ class LiveTables:
         """`may_grow`: an argument that gains rows would change the calling cell, so that must be an error."""
         function, table = CATALOGUE[name], self._table(name, shape)
         padded = [*given, *[_NOT_GIVEN] * len(function.arguments)]
-        pairs = list(zip(function.arguments, padded, strict=False))
+        arguments = [argument for argument in function.arguments if argument.name not in DEFAULT_ONLY]
+        pairs = [pair for pair in zip(function.arguments, padded, strict=False) if pair[0] in arguments]
         inputs = {argument.name: self._input(table, argument, x) for argument, x in pairs}
         sizes = [self._same_size(x) for x in given if x.could_grow and (may_grow or x.operand.shape == ONE)]
-        checked = _first(table.filled(f"{name}: inputs", _input_check(function.arguments, inputs, sizes)))
+        checked = _first(table.filled(f"{name}: inputs", _input_check(arguments, inputs, sizes)))
 
         policy = inputs.get("policy", str(AGE))
         steps, results = _recipe(name, int(policy) if policy.isdecimal() else None)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmxl.books.sharing.native import RECIPES
+from pmxl.books.sharing.native.recipe import DEFAULT_ONLY
 from pmxl.books.sharing.relocation import walk_with_names
 from pmxl.books.sharing.tracing import Source, Trace
 from pmxl.functions import CATALOGUE
@@ -13,7 +14,7 @@ from pmxl.hosts.headless import addin
 from pmxl.hosts.headless.scope import Arrays, Scope
 from pmxl.hosts.headless.values import Data, Uncalculable, common_shape
 from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.xlsx.syntax import Array, Call, Node, Reference, walk
+from pmxl.xlsx.syntax import Array, Call, Constant, Node, Reference, walk
 
 Shape = tuple[int, int]
 ONE: Shape = (1, 1)
@@ -85,7 +86,16 @@ def _obstacle(scope: Scope, node: Call, operands: tuple[Operand, ...]) -> str | 
     for argument, given, operand in zip(function.arguments, node.operands, operands, strict=False):
         if argument.name == "policy" and (operand.shape != ONE or as_word(scope.data(given)) == "block"):
             return "the block policy has no native formula"
+        if argument.name in DEFAULT_ONLY and not _is_written_as(given, argument.default):
+            return f"a {argument.name} has no native formula"
     return _TIED_TO_ITS_CELL if is_tied_to_its_cell(scope, node) else None
+
+
+def _is_written_as(node: Node, default: object) -> bool:
+    """In the formula itself. A cell that holds the default today may hold something else tomorrow."""
+    return isinstance(node, Constant) and (
+        node.value is None or (as_word(node.value) or node.value) == default
+    )
 
 
 def is_tied_to_its_cell(scope: Scope, node: Node) -> bool:

@@ -4,10 +4,7 @@ import numpy as np
 from scipy import special
 
 from pmxl.core.arrays import FloatArray, floats, quietly
-from pmxl.core.distributions.family import Distribution
-
-# Below this cumulative hazard R is 1 to the last digit, and H itself may have underflowed.
-NEGLIGIBLE_HAZARD = 1e-17
+from pmxl.core.distributions.family import NEGLIGIBLE_HAZARD, Distribution
 
 
 class Weibull(Distribution):

@@ -1,24 +1,27 @@
-"""Block replacement: replace every `tp` by the calendar, and at each failure in between.
-
-With r = cost_pm / cost_cm and the shortfall d(t) = t / μ − m(t), the interval t saves the fraction
-(d(t) − r)·μ / t of the run-to-failure cost rate.
-"""
+"""Block replacement: replace every `tp` by the calendar, and at each failure in between."""
 
 import math
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, limit_searches, quietly
+from pmxl.core.arrays import FloatArray, floats, limit_searches, quietly, require
 from pmxl.core.costs import LEAST_SAVING, Costs
 from pmxl.core.distributions.weibull import Weibull
-from pmxl.core.renewal.function import count_failures, failure_intensity, renewals
+from pmxl.core.fitting.solve import root_between
+from pmxl.core.life import Life
+from pmxl.core.policies import weibull_block
+from pmxl.core.policies.search import landmarks
+from pmxl.core.renewal.function import UNCOUNTABLE, renewals
+from pmxl.core.renewal.lattice import Lattice, count_renewals
 
-_HORIZONS = (3.0, 9.0, 23.0)  # values of H out to which the search widens
-_ERROR = 2e-9  # of the repeated failures in m, relative, within the last horizon
+_HORIZONS = (0.3, 3.0, 30.0)  # in mean lives: each is scanned on a lattice of its own
+_STEPS = 1024
+_ROUGHLY = 1e-3  # a dip that the scan puts within this of the lowest may be the lowest
+_ERROR = 1e-6  # of the repeated failures in m, relative
 
 
 @quietly
-def cost_rate(tp: FloatArray, costs: Costs, life: Weibull) -> FloatArray:
+def cost_rate(tp: FloatArray, costs: Costs, life: Life) -> FloatArray:
     """(cost_pm + cost_cm·m(tp)) / tp, which tends to cost_cm / μ."""
     planned = np.isfinite(tp)
     failures = renewals(np.where(planned, tp, 0), life)
@@ -26,72 +29,61 @@ def cost_rate(tp: FloatArray, costs: Costs, life: Weibull) -> FloatArray:
 
 
 @quietly
-def optimal_interval(costs: Costs, life: Weibull) -> FloatArray:
-    """The interval with the lowest cost rate, or inf where running to failure is as cheap.
+def optimal_interval(costs: Costs, life: Life) -> FloatArray:
+    """The interval with the lowest cost rate, or inf where running to failure is as cheap."""
+    if isinstance(life, Weibull):
+        return weibull_block.optimal_interval(costs, life)
+    ratios = costs.pm / costs.cm
+    limit_searches(ratios.size, "block problems")
+    best = floats([_best_interval(ratio, life[[at]]) for at, ratio in enumerate(ratios.tolist())])
+    require(~np.isnan(best), lambda _: UNCOUNTABLE)
+    return best
 
-    By Wald's identity d(t) = 1 − (mean life left in the part at work at t) / μ. So d < 1, and nothing
-    pays when r ≥ 1. For shape ≤ 1 a part has least life left at the location, where d therefore peaks:
-    only the location can pay.
+
+def _best_interval(ratio: float, life: Life) -> float:
+    """A rough scan finds the dips, and t·m′ − m = ratio their floors. As m ≥ t / μ − 1, nothing pays
+    unless the `ratio` of the costs is below 1.
     """
-    ratio = costs.pm / costs.cm
-    interval = np.where(ratio * life.mean < (1 - LEAST_SAVING) * life.location, life.location, np.inf)
-    wears = (life.shape > 1) & (ratio < 1)
-    problems = np.column_stack([life.shape, life.location / life.scale, ratio])[wears]
-    distinct, index = np.unique(problems, axis=0, return_inverse=True)
-    limit_searches(len(distinct), "block problems")
-    wear = np.array([_best_wear(*problem) for problem in distinct.tolist()])
-    location, further = life.location[wears], life.scale[wears] * wear[index.ravel()]
-    best = location + further
-    # Past a dip the cost can rise very steeply, so the sum is rounded down.
-    interval[wears] = np.where(best - location > further, np.nextafter(best, 0), best)
-    return interval
-
-
-def _best_wear(shape: float, delay: float, ratio: float) -> float:
-    """The best (tp − location) / scale for shape > 1, where `delay` is location / scale.
-
-    The renewal equation makes d(t) the mean of its values one life earlier, plus at most R(t). Those
-    extras add up to less than 5·R(T) beyond T, which caps what any longer interval can save.
-    """
-    mean = delay + math.gamma(1 + 1 / shape)
-    for horizon in _HORIZONS:
-        wear = _grid(shape, horizon)
-        times, failures = delay + wear, count_failures(wear, shape, delay)
-        shortfall = times / mean - failures
-        later = (min(shortfall.max() + 5 * math.exp(-horizon), 1) - ratio) / times[-1]
-        if later <= max(((shortfall - ratio) / times).max(), 0):
-            break
-
-    slope = times * failure_intensity(wear, shape, delay) - failures - ratio
-    dips = np.flatnonzero((slope[:-1] < 0) & (slope[1:] >= 0))
-    floors = np.array([_floor_of_dip(wear[i], wear[i + 1], shape, delay, ratio) for i in dips])
-    candidates = np.append(wear[[0, -1]], floors)
-    failures = np.append(failures[[0, -1]], count_failures(floors, shape, delay))
+    mean = life.mean.item()
+    if ratio >= 1 or math.isinf(mean):
+        return math.inf
+    ages, failures = _scan(life, mean)
+    rates = (ratio + failures) / ages
+    dips = 1 + np.flatnonzero((rates[1:-1] < rates[:-2]) & (rates[1:-1] <= rates[2:]))
+    dips = dips[rates[dips] < (1 + _ROUGHLY) * min(rates.min(), 1 / mean)]
+    floors = [_floor_of_dip(ages, dip, ratio, life) for dip in dips[np.argsort(rates[dips])[:3]]]
+    candidates = floats([life.quantile(floats([0])).item(), *floors])
+    failures = floats([count_renewals(tp, life)[0] for tp in candidates.tolist()])
     # First failures are exact. Counting the rest high means that an error in m cannot pass for a saving.
-    doubt = _ERROR * (failures + np.expm1(-(candidates**shape)))
-    rates = (ratio + failures + doubt) / (delay + candidates)
-    best = np.argmin(rates)
-    return float(candidates[best]) if 1 - rates[best] * mean > LEAST_SAVING else math.inf
+    rates = (ratio + failures + _ERROR * (failures - life.failure_probability(candidates))) / candidates
+    if np.isnan(rates).any():
+        return math.nan
+    return float(candidates[rates.argmin()]) if 1 - rates.min() * mean > LEAST_SAVING else math.inf
 
 
-def _grid(shape: float, horizon: float) -> FloatArray:
-    """Even steps in ln H. Below H = 1e-3 the failure intensity only rises, so one step does."""
-    log_hazard = np.append(-690.0, np.linspace(math.log(1e-3), math.log(horizon), 255))
-    wear: FloatArray = np.exp(log_hazard / shape)
-    return wear
+def _scan(life: Life, mean: float) -> tuple[FloatArray, FloatArray]:
+    """Ages, and roughly m there."""
+    ages = landmarks(life, 1, fineness=4).ravel()
+    lattices = [Lattice(life, horizon * mean / _STEPS, _STEPS) for horizon in _HORIZONS]
+    ages = np.unique(np.concatenate([ages, *(lattice.ages for lattice in lattices)]))
+    ages = ages[(ages > 0) & (ages <= lattices[-1].ages[-1])]
+    repeats = np.zeros(ages.size)
+    for lattice in reversed(lattices):
+        within = ages <= lattice.ages[-1]
+        repeats[within] = np.interp(ages[within], lattice.ages, lattice.repeats()[0])
+    failed = life.failure_probability(ages)
+    return ages, failed + repeats.clip(0, failed**2 / (1 - failed))  # n failures have a chance below Fⁿ
 
 
-def _floor_of_dip(low: float, high: float, shape: float, delay: float, ratio: float) -> float:
-    """Where t·m′ − m − r, which has the sign of the cost rate's slope, passes through 0.
+def _floor_of_dip(ages: FloatArray, dip: int, ratio: float, life: Life) -> float:
+    """The bracket widens until the true slope turns in it. If it never does, any age serves."""
 
-    Many points cost little more than one, so each round cuts the bracket into 256.
-    """
-    while True:
-        wear = np.geomspace(low, high, 257)
-        intensity, failures = failure_intensity(wear, shape, delay), count_failures(wear, shape, delay)
-        slope = (delay + wear) * intensity - failures - ratio
-        rising = 1 + int(np.argmax(np.append(slope[1:-1] >= 0, True)))
-        turn = slice(rising - 1, rising + 1)
-        low, high = wear[turn]
-        if shape * math.log(high / low) < 2e-4:  # a straight line is then off by under 1e-8
-            return float(np.interp(0, slope[turn], wear[turn]))
+    def slope(tp: float) -> float:
+        failures, intensity = count_renewals(tp, life)
+        return min(tp * intensity - failures - ratio, 1e100)
+
+    for reach in (1, 4, 16, 64, 256):
+        low, high = ages.take([dip - reach, dip + reach], mode="clip").tolist()
+        if (at_low := slope(low)) < 0 < (at_high := slope(high)):
+            return root_between(slope, low, high, at_low, at_high, 1e-11 * low)
+    return float(ages[dip])

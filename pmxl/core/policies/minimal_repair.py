@@ -1,22 +1,38 @@
 """Minimal repair: a part is replaced every `tp`, and a repair in between leaves its age as it was."""
 
+from functools import partial
+
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, quietly
+from pmxl.core.arrays import BoolArray, FloatArray, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
 from pmxl.core.distributions.weibull import Weibull
+from pmxl.core.life import Life
+from pmxl.core.policies.search import cheapest_interval
 from pmxl.core.roots import newton
 
 
 @quietly
-def cost_rate(tp: FloatArray, costs: Costs, life: Weibull) -> FloatArray:
+def cost_rate(tp: FloatArray, costs: Costs, life: Life) -> FloatArray:
     """(cost_pm + cost_cm·H) / tp. If the part is never replaced, that tends to cost_cm·h(∞)."""
     replaced = (costs.pm + costs.cm * life.cumulative_hazard(tp)) / tp
     return np.where(np.isinf(tp), costs.cm * life.hazard(tp), replaced)
 
 
 @quietly
-def optimal_interval(costs: Costs, life: Weibull) -> FloatArray:
+def optimal_interval(costs: Costs, life: Life) -> FloatArray:
+    """The interval with the lowest cost rate, or inf. The cost rate rises where cost_cm·h is above it."""
+    if isinstance(life, Weibull):
+        return _weibull_optimum(costs, life)
+
+    def curve(prices: Costs, part: Life, tp: FloatArray) -> tuple[FloatArray, BoolArray]:
+        rate = cost_rate(tp, prices, part)
+        return rate, prices.cm * part.hazard(tp) > rate
+
+    return cheapest_interval(lambda at: partial(curve, costs[at], life[at]), life, costs.pm.size)
+
+
+def _weibull_optimum(costs: Costs, life: Weibull) -> FloatArray:
     """With wear, repairs grow without end, so some interval always pays. For shape < 1 they die away,
     so none does. For shape 1 the only candidate is the location.
     """

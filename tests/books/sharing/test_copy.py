@@ -83,6 +83,17 @@ def test_a_policy_cell_and_bad_input(open_without_pmxl):
         assert (book["B1"], book["B3"][:8]) == (CellError.NUM, "An input")
 
 
+def test_a_distribution_or_a_discount_is_frozen_unless_the_formula_fixes_the_default(open_without_pmxl):
+    tails = ['" Weibull",0', ",", '"gamma"', "A2", ",0.001", ",A3"]
+    formulas = [f"=PM_OPT_TP(500,A1,2.5,1000,,,{tail})" for tail in tails]
+    copy = shared(workbook({"A1": [5000, "weibull", 0], "B1": formulas}))
+    assert [entry.place for entry in copy.frozen] == [f"Main!B{row}" for row in range(3, 7)]
+    with open_without_pmxl(copy.book) as book:
+        book["A1"] = 9000
+        frozen = [best(5000, distribution="gamma"), best(5000), best(5000, discount=0.001), best(5000)]
+        assert [row[0] for row in book["B1:B6"]] == pytest.approx([best(9000)] * 2 + frozen)
+
+
 def test_a_sensitivity_table(open_without_pmxl):
     cells = {"B1": 2, "C1": 3, "A2": [2000, 5000, 9000], "B2:C4": "{=PM_OPT_TP(500,A2:A4,B1:C1,1000)}"}
     with open_without_pmxl(shared(workbook(cells)).book) as book:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from pmxl.books.sharing.native import RECIPES
+from pmxl.books.sharing.native.recipe import DEFAULT_ONLY
 from pmxl.functions import CATALOGUE, CellError, call
 from tests.books.sharing.strict import shared
 from tests.xlsx.packages import workbook
@@ -78,7 +79,7 @@ def results(open_without_pmxl):
 
 @pytest.mark.parametrize(("name", "policy"), CASES)
 def test_native_formulas_give_what_pmxl_gives(results, name, policy):
-    columns = [INPUTS.get(argument.name) for argument in CATALOGUE[name].arguments]
+    columns = [INPUTS.get(x.name) for x in CATALOGUE[name].arguments if x.name not in DEFAULT_ONLY]
     expected = call(
         name, [[[x] for x in column[: rows_of(name)]] if column else policy for column in columns]
     )

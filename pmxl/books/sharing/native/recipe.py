@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 INFINITY = "1E+300"  # how "run to failure" travels between steps
 AGE, MINIMAL_REPAIR = 1, 2
 POLICIES = {"age": AGE, "minimal repair": MINIMAL_REPAIR}
+# Recipes know only the default of these, so a call that may ask for more is frozen.
+DEFAULT_ONLY = ("distribution", "discount")
 
 SHAPE, SCALE, LOCATION = "{shape}", "{scale}", "{location}"
 MEAN_PAST_LOCATION = f"{SCALE}*EXP(GAMMALN(1+1/{SHAPE}))"

@@ -1,7 +1,8 @@
-"""The best replacement age of a part that wears (shape > 1), for many parts or for one.
+"""The best replacement age of a Weibull life, for many parts or for one.
 
-The optimum solves G = h·M − F = r, where r = cost_pm / (cost_cm − cost_pm). G′ = h′·M > 0, so there is
-one root. The unknown is x = ln H, in which ln G is nearly straight, and times are in units of the scale.
+The optimum solves G = h·M − F = r, where r = cost_pm / (cost_cm − cost_pm). For shape > 1, G′ = h′·M > 0,
+so there is one root. The unknown is x = ln H, in which ln G is nearly straight, and times are in units of
+the scale.
 
 The bracket: M ≤ t gives G ≤ h·location + (shape − 1)·H, and a mean residual life below 1 / h gives
 G ≥ h·mean − 1.
@@ -22,6 +23,28 @@ from pmxl.core.roots import newton
 _FARTHEST = math.log(25)  # past H = 25, too few parts are left for any saving to reach LEAST_SAVING
 _SLIGHT_WEAR = 1.0001  # below this shape, h·M − F loses digits and is summed as a series
 _LAST_STEP = 1e-4  # Halley's method cubes the error, so the step after this one would be rounding
+
+
+def optimal_interval(costs: Costs, life: Weibull) -> FloatArray:
+    """Without wear (shape ≤ 1) the cost rate has no minimum past the location, so the only candidate is
+    the location itself.
+    """
+    if life.shape.size == 1:
+        quick = optimum_for_one(
+            costs.pm.item(), costs.cm.item(), life.shape.item(), life.scale.item(), life.location.item()
+        )
+        if quick is not None:
+            return np.array([quick])
+    best = np.full(life.shape.shape, np.inf)
+    wears = (life.shape > 1) & (costs.cm > costs.pm)
+    if wears.any():
+        best[wears] = optimum_with_wear(costs[wears], life[wears])
+    safe = (life.shape <= 1) & (life.location > 0)
+    if safe.any():
+        location = life.location[safe]
+        saved = 1 - costs.pm[safe] / costs.cm[safe] * (life[safe].mean / location)
+        best[safe] = np.where(saved > LEAST_SAVING, location, np.inf)
+    return best
 
 
 def optimum_with_wear(costs: Costs, life: Weibull) -> FloatArray:
