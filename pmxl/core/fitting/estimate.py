@@ -7,7 +7,7 @@ import numpy as np
 
 from pmxl.core.fitting.likelihood import LARGEST_LOG, Likelihood, Sample
 from pmxl.core.fitting.location import FirstFailures, first_failures
-from pmxl.core.fitting.maximum_likelihood import LocationProfile, likeliest_location, maximise
+from pmxl.core.fitting.maximum_likelihood import likeliest_location, maximise
 from pmxl.core.fitting.rank_regression import ProbabilityPlot
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
@@ -33,11 +33,12 @@ def fit(lives: Lives, location: float | None, method: str = "mle", shape: float 
     notes = (TOO_FEW_TIMES,) if location is None and start is None else ()
     location = location or 0.0
     if method == "mle":
+        near = None
         if start:
-            depth, corrected = likeliest_location(LocationProfile(lives, sample, start, shape))
+            depth, near, corrected = likeliest_location(lives, sample, start, shape)
             location, notes = start.location(depth), (NO_LOCAL_MAXIMUM,) if corrected else ()
         likelihood = Likelihood(sample, location)
-        peak = maximise(likelihood, shape)
+        peak = maximise(likelihood, shape, near)
         shape, log_scale = peak.shape, likelihood.log_scale(peak)
     else:
         plot = ProbabilityPlot(lives)

@@ -94,6 +94,7 @@ class Sample:
         self.counts = lives.counts[watched]
         self.all_exact = len(self.exact) == len(self.times) == len(lives.times)
         self.enters_late = bool(self.entry.any())
+        self.simple = not (self.enters_late or len(self.upper))  # exact times from new
         # A failure within an interval is only known to have happened by its upper end.
         self.failed_by = np.concatenate([self.exact, self.upper])
         self.first_failure = float(self.failed_by.min())

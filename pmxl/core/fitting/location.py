@@ -83,14 +83,23 @@ def depths_to_scan(start: FirstFailures, failures: float, other_ages: FloatArray
 
 
 def highest_peak(
-    height: Callable[[float], Height], depths: list[float], tolerance: float = 1e-13
+    height: Callable[[float], Height],
+    depths: list[float],
+    tolerance: float = 1e-13,
+    short_cut: Callable[[float, float], float | None] = lambda *_: None,
 ) -> float | None:
-    """The depth of the highest local maximum, or None. Depth 0 is one if the slope there is not above 0."""
+    """The depth of the highest local maximum, or None. Depth 0 is one if the slope there is not above 0.
+
+    `short_cut` may find the maximum between two depths sooner than a search on the slope would.
+    """
     slopes = _scan(lambda depth: height(depth).slope, depths)
     peaks = [0.0] if slopes[0][1] <= 0 else []
     for (a, at_a), (b, at_b) in pairwise(slopes):
         if at_a > 0 >= at_b:
-            peaks.append(root_between(lambda depth: height(depth).slope, a, b, at_a, at_b, tolerance * b))
+            peaks.append(
+                short_cut(a, b)
+                or root_between(lambda depth: height(depth).slope, a, b, at_a, at_b, tolerance * b)
+            )
     peaks = [depth for depth in peaks if not math.isnan(height(depth).value)]
     return max(peaks, key=lambda depth: height(depth).value, default=None)
 

@@ -1,13 +1,15 @@
 """Maximum likelihood: one equation in shape, and a profile over the location."""
 
 import math
+from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from pmxl.core.fitting.likelihood import LEAST_SHAPE, MOST_SHAPE, Evaluation, Likelihood, Sample
 from pmxl.core.fitting.location import DEEPEST, FirstFailures, Height, depths_to_scan, highest_peak
-from pmxl.core.fitting.sweep import sweep
+from pmxl.core.fitting.sweep import MOST_ROWS, condensed, summit, sweep
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
 
@@ -19,6 +21,7 @@ _NO_AGEING = (
     "These data have no finite estimate: the failures come so early in the ages observed that the "
     "smaller the shape, the better it fits. Give a known shape, or more data."
 )
+_CLOSE = 0.01  # in depth: condensed lives that miss the peak by more than this are not trusted
 
 
 def maximise(likelihood: Likelihood, shape: float | None = None, start: float | None = None) -> Evaluation:
@@ -33,27 +36,45 @@ def maximise(likelihood: Likelihood, shape: float | None = None, start: float | 
     return likelihood.at_best_level(shape)
 
 
+class Placement(NamedTuple):
+    """Where the location is likeliest."""
+
+    depth: float
+    shape: float | None  # there, if it is known: a start for the last search
+    corrected: bool  # whether the likelihood had to be corrected to have a maximum
+
+
 class LocationProfile:
     """The likelihood at its peak over shape and scale, as a function of the location's depth."""
 
     def __init__(self, lives: Lives, sample: Sample, start: FirstFailures, shape: float | None) -> None:
-        self._sample, self._start, self._shape = sample, start, shape
-        self._shapes: dict[float, float] = {}  # by depth, in the order found
+        self._lives, self._sample, self._start, self._shape = lives, sample, start, shape
+        self._simple = shape is None and sample.simple
         self.depths = depths_to_scan(start, lives.failures, np.concatenate([lives.times, lives.entry]))
-        self._heights = sweep(lives, start, self.depths) if shape is None else {}
+        swept = sweep(lives, start, self.depths) if self._simple and lives.times.size <= MOST_ROWS else {}
+        self._heights = {depth: point.height for depth, point in swept.items()}
+        self._shapes = {depth: point.shape for depth, point in swept.items()}  # in the order found
 
     def plain(self, depth: float) -> Height:
+        """The log-likelihood itself."""
         if depth not in self._heights:
             self._heights[depth] = self._measure(depth)
         return self._heights[depth]
 
     def corrected(self, depth: float) -> Height:
+        """With the correction that keeps it finite at the first failure."""
         plain, correction = self.plain(depth), self._start.correction(depth)
         return Height(plain.value + correction.value, plain.slope + correction.slope)
 
+    def likeliest(self) -> Placement:
+        """The highest local maximum, or without one, the maximum of the corrected likelihood."""
+        peak = highest_peak(self.plain, self.depths, short_cut=partial(self._summit_between, False))
+        depth = self.corrected_peak() if peak is None else peak
+        return Placement(depth, self._shapes.get(depth), corrected=peak is None)
+
     def corrected_peak(self) -> float:
         """The depth of the corrected likelihood's maximum. Short of a peak, that of the best fit seen."""
-        peak = highest_peak(self.corrected, self.depths)
+        peak = highest_peak(self.corrected, self.depths, short_cut=partial(self._summit_between, True))
         if peak is not None:
             return peak
         fitted = [depth for depth in (*self.depths, DEEPEST) if not math.isnan(self.plain(depth).value)]
@@ -67,6 +88,20 @@ class LocationProfile:
         change = (shape / shape_before - 1) * (depth - last) / (last - before)
         return shape / (1 + min(max(change, -0.5), 1.0))
 
+    def _summit_between(self, corrected: bool, low: float, high: float) -> float | None:
+        if not self._simple:
+            return None
+        rising, falling = (
+            (self.corrected if corrected else self.plain)(depth).slope for depth in (low, high)
+        )
+        share = rising / (rising - falling)
+        guess = low + share * (high - low), self._shapes[low] ** (1 - share) * self._shapes[high] ** share
+        found = summit(self._lives, self._start, guess, (low, high), corrected)
+        if found is None:
+            return None
+        depth, (self._heights[depth], self._shapes[depth]) = found
+        return depth
+
     def _measure(self, depth: float) -> Height:
         location = self._start.location(depth)
         try:
@@ -79,7 +114,18 @@ class LocationProfile:
         return Height(peak.value, likelihood.by_location(peak, self._start.first - location))
 
 
-def likeliest_location(profile: LocationProfile) -> tuple[float, bool]:
-    """The location's depth, and whether the likelihood had to be corrected to have a maximum."""
-    peak = highest_peak(profile.plain, profile.depths)
-    return (profile.corrected_peak(), True) if peak is None else (peak, False)
+def likeliest_location(lives: Lives, sample: Sample, start: FirstFailures, shape: float | None) -> Placement:
+    """A long list is searched in condensed form, and only the last steps take all of it."""
+    if shape is None and sample.simple and lives.times.size > MOST_ROWS:
+        few = condensed(lives)
+        depth, near, corrected = LocationProfile(few, Sample(few), start, None).likeliest()
+        if near and depth == 0:
+            likelihood = Likelihood(sample, 0.0)
+            peak = maximise(likelihood, start=near)
+            if likelihood.by_location(peak, start.first) + corrected * start.correction(0).slope <= 0:
+                return Placement(0.0, peak.shape, corrected)
+        elif near and (
+            found := summit(lives, start, (depth, near), (max(depth - _CLOSE, 0), depth + _CLOSE), corrected)
+        ):
+            return Placement(found[0], found[1].shape, corrected)
+    return LocationProfile(lives, sample, start, shape).likeliest()

@@ -18,5 +18,7 @@ def test_heights_and_slopes_are_those_of_the_profile(kind, shape):
     below, at, above = (
         profile_scan(lives, -start.first * np.expm1(-np.array(DEPTHS) - step)) for step in (-1e-5, 0, 1e-5)
     )
-    assert [heights[depth].value for depth in DEPTHS] == pytest.approx(at, rel=1e-10)
-    assert [heights[depth].slope for depth in DEPTHS] == pytest.approx((above - below) / 2e-5, rel=1e-5)
+    assert [heights[depth].height.value for depth in DEPTHS] == pytest.approx(at, rel=1e-10)
+    assert [heights[depth].height.slope for depth in DEPTHS] == pytest.approx(
+        (above - below) / 2e-5, rel=1e-5
+    )
