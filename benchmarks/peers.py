@@ -29,8 +29,8 @@ def jobs():
     yield "10,000 optima in one call", libraries.MANY_OPTIMA, (500.0, failure_costs, 2.5, 1000.0), 50
     yield "two-parameter fit, 50 lives", libraries.TWO_PARAMETER_FIT, (few,), 8
     yield "two-parameter fit, 10,000 lives", libraries.TWO_PARAMETER_FIT, (many,), 20
-    yield "three-parameter fit, 50 lives", libraries.THREE_PARAMETER_FIT, (few + 500,), 10
-    yield "three-parameter fit, 10,000 lives", libraries.THREE_PARAMETER_FIT, (many + 500,), 4
+    yield "three-parameter fit, 50 lives", libraries.THREE_PARAMETER_FIT, (few + 500,), 20
+    yield "three-parameter fit, 10,000 lives", libraries.THREE_PARAMETER_FIT, (many + 500,), 15
 
 
 def attempt(work, *args):

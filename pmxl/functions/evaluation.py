@@ -48,7 +48,7 @@ def evaluate(
     shapes: dict[str, tuple[int, ...]] = {}
     refusals: list[Refusal] = []
     for index, (name, kind, default) in enumerate(arguments):
-        value = values[index]
+        value = default if values[index] is None and default is not REQUIRED else values[index]
         if isinstance(kind, Number):
             numeric.append(index)
             if _is_plain(value, kind):

@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from pmxl.core.fitting.likelihood import LARGEST_LOG, Likelihood, Sample
 from pmxl.core.fitting.location import FirstFailures, first_failures
 from pmxl.core.fitting.maximum_likelihood import likeliest_location, maximise
@@ -66,4 +64,4 @@ def checked_sample(lives: Lives, location: float | None) -> Sample:
 
 
 def earliest_failures(sample: Sample) -> FirstFailures | None:
-    return first_failures(sample.failed_by, np.concatenate([sample.exact_counts, sample.interval_counts]))
+    return first_failures(sample.failed_by, sample.failed_counts)

@@ -7,7 +7,7 @@ ln(1 − exp(H(time) − H(upper))). The unit is the longest age survived, so no
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import exprel
@@ -19,7 +19,7 @@ from pmxl.errors import InputError
 
 LEAST_SHAPE, MOST_SHAPE = 1e-4, 1e12  # a likelihood that still rises here is taken to have no maximum
 LARGEST_LOG = 708.0  # of a scale that a float can hold
-LAST_HALLEY_STEP = 1e-5  # the error cubes, so the step after this one would be lost in rounding
+_LAST_HALLEY_STEP = 1e-5  # the error cubes, so the step after this one would be lost in rounding
 
 _ENDLESS = 1e30  # ln(end / start) of a span from age 0: finite, so that it times exp(−it) is 0
 _CERTAIN = 6.0  # with a log cumulative hazard above this, failure is certain to 175 digits
@@ -38,20 +38,6 @@ class Evaluation(NamedTuple):
     by_level_level: float
     by_level_shape: float
     by_shape_shape: float
-
-
-def halley(shape: Any, failed_x: Any, total: Any, first: Any, second: Any, third: Any) -> tuple[Any, Any]:
-    """For exact times from new, at the best level: the slope by shape per failure, and the curvature that
-    turns Newton's step into Halley's. Takes the failures' mean x and the sums of H·xⁿ, as floats or arrays.
-
-    The derivatives of ln ΣH are the mean, variance and third central moment of x, weighted by H.
-    """
-    mean, square, inverse = first / total, second / total, 1 / shape
-    slope = failed_x + inverse - mean
-    curvature = mean * mean - square - inverse * inverse
-    bend = 2 * inverse**3 - third / total + mean * (3 * square - 2 * mean * mean)
-    correction = slope * bend / (2 * curvature * curvature)
-    return slope, curvature * (1 - correction * (abs(correction) < 0.7))
 
 
 class Spans:
@@ -83,20 +69,24 @@ class Sample:
     """Lives sorted into the three kinds of term, once for all the locations that a search tries."""
 
     def __init__(self, lives: Lives) -> None:
-        in_interval = lives.in_interval
-        exact = lives.failed & ~in_interval
+        self.enters_late = bool(np.count_nonzero(lives.entry))
+        within = lives.in_interval.nonzero()[0]
+        self.simple = not (self.enters_late or within.size)  # exact times from new
+        exact = lives.failed & ~lives.in_interval if within.size else lives.failed
         self.exact, self.exact_counts = lives.times[exact], lives.counts[exact]
-        self.exact_total = float(self.exact_counts.sum())
-        self.lower, self.upper = lives.times[in_interval], lives.upper[in_interval]
-        self.interval_counts = lives.counts[in_interval]
-        watched = lives.times > lives.entry
+        self.lower, self.upper = lives.times[within], lives.upper[within]
+        self.interval_counts = lives.counts[within]
+        watched = slice(None) if self.simple else lives.times > lives.entry
         self.times, self.entry = lives.times[watched], lives.entry[watched]
         self.counts = lives.counts[watched]
         self.all_exact = len(self.exact) == len(self.times) == len(lives.times)
-        self.enters_late = bool(self.entry.any())
-        self.simple = not (self.enters_late or len(self.upper))  # exact times from new
         # A failure within an interval is only known to have happened by its upper end.
-        self.failed_by = np.concatenate([self.exact, self.upper])
+        self.failed_by, self.failed_counts = self.exact, self.exact_counts
+        self.failures = self.exact_total = float(self.exact_counts.sum())
+        if within.size:
+            self.failed_by = np.concatenate([self.exact, self.upper])
+            self.failed_counts = np.concatenate([self.exact_counts, self.interval_counts])
+            self.failures += float(self.interval_counts.sum())
         self.first_failure = float(self.failed_by.min())
         self.shortest = float(self.times.min(initial=math.inf))
         self.longest = float(self.times.max(initial=0.0))
@@ -140,7 +130,7 @@ class Likelihood:
     def best_shape(self, start: float) -> float:
         """The peak over shape, with the level kept at its best. It is a limit of shape if there is none."""
         if self._watched is None and self._intervals is None:
-            return climb(self._halley, start, LEAST_SHAPE, MOST_SHAPE, LAST_HALLEY_STEP)
+            return climb(self._halley, start, LEAST_SHAPE, MOST_SHAPE, _LAST_HALLEY_STEP)
         return climb(self._by_shape, start, LEAST_SHAPE, MOST_SHAPE)
 
     def at_best_level(self, shape: float) -> Evaluation:
@@ -151,7 +141,7 @@ class Likelihood:
 
         # At the peak, expected failures equal a sum that runs from the exact failures up to all failures.
         intervals = self._intervals.log_hazard(shape)
-        failures = self.sample.exact_total + float(self.sample.interval_counts.sum())
+        failures = self.sample.failures
 
         def by_expected(expected: float) -> tuple[float, float]:
             at = self._evaluate(math.log(expected) - math.log(exposure[0]), shape, exposure, intervals)
@@ -198,8 +188,18 @@ class Likelihood:
         return at.by_shape, at.by_shape_shape - at.by_level_shape**2 / at.by_level_level
 
     def _halley(self, shape: float) -> tuple[float, float]:
-        moments = self._moments.dot(np.exp(shape * self._x)).tolist()
-        return halley(shape, self._exact_x / self.sample.exact_total, *moments)
+        """For exact times from new, at the best level: the slope by shape per failure, and the curvature
+        that turns Newton's step into Halley's.
+
+        The derivatives of ln ΣH are the mean, variance and third central moment of x, weighted by H.
+        """
+        total, first, second, third = self._moments.dot(np.exp(shape * self._x)).tolist()
+        mean, square, inverse = first / total, second / total, 1 / shape
+        slope = self._exact_x / self.sample.exact_total + inverse - mean
+        curvature = mean * mean - square - inverse * inverse
+        bend = 2 * inverse**3 - third / total + mean * (3 * square - 2 * mean * mean)
+        correction = slope * bend / (2 * curvature * curvature)
+        return slope, curvature * (1 - correction * (abs(correction) < 0.7))
 
     def _exposure(self, shape: float) -> tuple[float, float, float]:
         """The sum of H(time) − H(entry) at level 0, and its first two derivatives by shape."""

@@ -21,7 +21,7 @@ _NO_AGEING = (
     "These data have no finite estimate: the failures come so early in the ages observed that the "
     "smaller the shape, the better it fits. Give a known shape, or more data."
 )
-_CLOSE = 0.01  # in depth: condensed lives that miss the peak by more than this are not trusted
+_CLOSE = 0.01  # in depth: a short cut that misses the peak by more than this is not trusted
 
 
 def maximise(likelihood: Likelihood, shape: float | None = None, start: float | None = None) -> Evaluation:
@@ -50,10 +50,10 @@ class LocationProfile:
     def __init__(self, lives: Lives, sample: Sample, start: FirstFailures, shape: float | None) -> None:
         self._lives, self._sample, self._start, self._shape = lives, sample, start, shape
         self._simple = shape is None and sample.simple
-        self.depths = depths_to_scan(start, lives.failures, np.concatenate([lives.times, lives.entry]))
-        swept = sweep(lives, start, self.depths) if self._simple and lives.times.size <= MOST_ROWS else {}
-        self._heights = {depth: point.height for depth, point in swept.items()}
-        self._shapes = {depth: point.shape for depth, point in swept.items()}  # in the order found
+        other_ages = np.concatenate([lives.times, lives.entry]) if sample.enters_late else lives.times
+        self.depths = depths_to_scan(start, sample.failures, other_ages)
+        sweeps = self._simple and lives.times.size <= MOST_ROWS
+        self._heights, self._shapes = sweep(lives, start, self.depths) if sweeps else ({}, {})
 
     def plain(self, depth: float) -> Height:
         """The log-likelihood itself."""
@@ -96,10 +96,10 @@ class LocationProfile:
         )
         share = rising / (rising - falling)
         guess = low + share * (high - low), self._shapes[low] ** (1 - share) * self._shapes[high] ** share
-        found = summit(self._lives, self._start, guess, (low, high), corrected)
+        found = summit(self._lives, self._start, guess, _around(low, high), corrected)
         if found is None:
             return None
-        depth, (self._heights[depth], self._shapes[depth]) = found
+        depth, self._heights[depth], self._shapes[depth] = found
         return depth
 
     def _measure(self, depth: float) -> Height:
@@ -124,8 +124,10 @@ def likeliest_location(lives: Lives, sample: Sample, start: FirstFailures, shape
             peak = maximise(likelihood, start=near)
             if likelihood.by_location(peak, start.first) + corrected * start.correction(0).slope <= 0:
                 return Placement(0.0, peak.shape, corrected)
-        elif near and (
-            found := summit(lives, start, (depth, near), (max(depth - _CLOSE, 0), depth + _CLOSE), corrected)
-        ):
-            return Placement(found[0], found[1].shape, corrected)
+        elif near and (found := summit(lives, start, (depth, near), _around(depth, depth), corrected)):
+            return Placement(found[0], found[2], corrected)
     return LocationProfile(lives, sample, start, shape).likeliest()
+
+
+def _around(low: float, high: float) -> tuple[float, float]:
+    return max(low - _CLOSE, 0.0), min(high + _CLOSE, DEEPEST)

@@ -6,61 +6,59 @@ climbed in shape and location together. Many rows are first condensed to few. Th
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from pmxl.core.arrays import FloatArray, quietly
-from pmxl.core.fitting.likelihood import LEAST_SHAPE, MOST_SHAPE, halley
+from pmxl.core.fitting.likelihood import LEAST_SHAPE, MOST_SHAPE
 from pmxl.core.fitting.location import FirstFailures, Height
 from pmxl.core.lives import Lives
 
 MOST_ROWS = 600
 
 _MOST_STEPS = 8
-_LAST_SWEEP_STEP = 2e-3  # the error cubes, and leaves the height exact and its slope good to 1e-8
-_LAST_NEWTON_STEP = 1e-7
+_LAST_SWEEP_STEP = 2e-3  # leaves the height exact, and its slope good to 1e-6: enough to bracket a peak
+_LAST_NEWTON_STEP = 5e-6  # leaves 1e-10
 _GROWTH = 1.18  # from one run of condensed rows to the next
 
 
-class ProfilePoint(NamedTuple):
-    """The profile at one depth, and the shape at which it is reached."""
-
-    height: Height
-    shape: float
-
-
 @quietly
-def sweep(lives: Lives, start: FirstFailures, depths: list[float]) -> dict[float, ProfilePoint]:
-    """The profile at each of the `depths` where the shape settles quickly."""
+def sweep(
+    lives: Lives, start: FirstFailures, depths: list[float]
+) -> tuple[dict[float, Height], dict[float, float]]:
+    """The height and the shape at each of the `depths` where the shape settles quickly."""
     locations = np.array([start.location(depth) for depth in depths])[:, None]
     ages, unit = lives.times - locations, lives.times.max() - locations
-    counts, failed = lives.counts * (ages > 0), lives.counts * lives.failed
-    ages = np.where(ages > 0, ages, unit)
-    x, failures = np.log(ages / unit), failed.sum()
-    squares, shares = x * x, failed / failures
-    moments = np.array([counts, counts * x, counts * squares, counts * squares * x]).transpose(1, 0, 2)
-    mean_x = x @ shares
+    counts, failed = lives.counts, lives.counts * lives.failed
+    if ages.min() <= 0:
+        ages, counts = np.where(ages > 0, ages, unit), counts * (ages > 0)
+    x, failures = np.log(ages / unit), float(failed.sum())
+    mean_x = x.dot(failed) / failures
+    powers = np.ones((3, *x.shape))
+    np.square(np.subtract(x, mean_x[:, None], out=powers[1]), out=powers[2])
 
-    shape = (math.pi / math.sqrt(6)) / np.sqrt(squares @ shares - mean_x * mean_x)
+    # The peak is where ln(shape·mean) = 0, for the mean of x about the failures', weighted by H. That is
+    # nearly straight in ln shape, so Newton's method needs two or three steps.
+    shape = 0.98 * failures / np.abs(powers[1]).dot(failed)  # from the mean deviation of a Weibull's x
+    hazard = counts * np.exp(shape[:, None] * x)
     for _ in range(_MOST_STEPS):
-        slope, curvature = halley(shape, mean_x, *(moments @ np.exp(shape[:, None] * x)[..., None]).T[0])
-        step = slope / curvature
-        settled = np.abs(step) <= _LAST_SWEEP_STEP * shape
-        shape = np.maximum(shape - step, shape / 4)
-        if settled.all():
+        total, first, second = np.vecdot(powers, hazard)
+        mean = first / total
+        step = np.log(shape * mean) / (shape * (mean - second / first) - 1.0)
+        shape *= np.exp(step)
+        hazard = counts * np.exp(shape[:, None] * x)
+        if max(map(abs, step.tolist())) <= _LAST_SWEEP_STEP:
             break
 
-    hazard, nearness = counts * np.exp(shape[:, None] * x), (start.first - locations) / ages
-    rate = failures * shape / hazard.sum(axis=1)
-    values = failures * (np.log(rate / unit[:, 0]) + (shape - 1) * mean_x - 1)
-    slopes = (1 - shape) * (nearness @ failed) + rate * np.vecdot(hazard, nearness)
-    rows = zip(depths, values.tolist(), slopes.tolist(), shape.tolist(), settled.tolist(), strict=True)
-    return {
-        depth: ProfilePoint(Height(value, slope), found)
-        for depth, value, slope, found, sound in rows
-        if sound and LEAST_SHAPE < found < MOST_SHAPE
-    }
+    nearness, rate = (start.first - locations) / ages, failures * shape / hazard.sum(axis=1)
+    values = failures * (np.log(rate / unit[:, 0]) + (shape - 1.0) * mean_x - 1.0)
+    slopes = (1.0 - shape) * nearness.dot(failed) + rate * np.vecdot(hazard, nearness)
+    rows = zip(depths, values.tolist(), slopes.tolist(), shape.tolist(), step.tolist(), strict=True)
+    heights, shapes = {}, {}
+    for depth, value, slope, found, last_step in rows:
+        if abs(last_step) <= _LAST_SWEEP_STEP and LEAST_SHAPE < found < MOST_SHAPE:
+            heights[depth], shapes[depth] = Height(value, slope), found
+    return heights, shapes
 
 
 @quietly
@@ -70,27 +68,29 @@ def summit(
     guess: tuple[float, float],
     within: tuple[float, float],
     corrected: bool,
-) -> tuple[float, ProfilePoint] | None:
-    """The depth of a local maximum, by Newton's method from a `guess` at depth and shape. None if that
-    leaves the depths `within` which it should lie, or does not settle.
+) -> tuple[float, Height, float] | None:
+    """The depth, height and shape of a local maximum, by Newton's method from a `guess` at depth and shape.
+    None if that leaves the depths `within` which it should lie, or does not settle.
 
     At the best scale, the likelihood's derivatives are the means and covariances, weighted by H, of
     x = ln age and of q = gap / age, which is −dx/d(depth).
     """
     depth, shape = guess
-    past_first, failed = lives.times - start.first, lives.counts * lives.failed
+    past_first = lives.times - start.first
     shortest, longest = float(past_first.min()), float(past_first.max())
-    rows = np.ones((4, past_first.size))
+    rows = np.ones((7, past_first.size))
+    _, logs, nearness, squares, failed, hazard, hazard_x = rows
+    np.multiply(lives.counts, lives.failed, out=failed)
     for _ in range(_MOST_STEPS):
         gap = start.first * math.exp(-depth)
         ages, counts, unit = past_first + gap, lives.counts, longest + gap
         if shortest + gap <= 0:
             ages, counts = np.where(ages > 0, ages, unit), counts * (ages > 0)
-        rows[1], rows[2] = np.log(ages / unit), gap / ages
-        rows[3] = rows[2] * rows[2]
-        failures, failed_x, failed_q, failed_qq = (rows @ failed).tolist()
-        sums = (rows[:2] * (counts * np.exp(shape * rows[1]))) @ rows.T
-        (_, x, q, qq), (_, xx, xq, _) = (sums / sums[0, 0]).tolist()
+        np.log(ages / unit, out=logs)
+        np.square(np.divide(gap, ages, out=nearness), out=squares)
+        np.multiply(np.multiply(counts, np.exp(shape * logs), out=hazard), logs, out=hazard_x)
+        (failures, failed_x, failed_q, failed_qq), (total, *sums), by_x = rows[4:].dot(rows[:4].T).tolist()
+        x, q, qq, xx, xq = (part / total for part in (*sums, *by_x[1:3]))
 
         # Each is by ln shape or by depth. In ln shape the ridge is nearly straight.
         by_shape = failures * (1 - shape * x) + shape * failed_x
@@ -111,12 +111,12 @@ def summit(
             return None
         wider = (shape_depth * by_depth - depth_depth * by_shape) / determinant
         deeper = (shape_depth * by_shape - shape_shape * by_depth) / determinant
-        value = failures * (math.log(failures * shape / sums[0, 0] / unit) - 1) + (shape - 1) * failed_x
         if not (within[0] < depth + deeper < within[1] and abs(wider) < 1):
             return None
-        depth, shape = depth + deeper, shape * math.exp(wider)
         if max(abs(wider), abs(deeper)) < _LAST_NEWTON_STEP:
-            return depth, ProfilePoint(Height(value, slope), shape)
+            value = failures * (math.log(failures * shape / total / unit) - 1) + (shape - 1) * failed_x
+            return depth + deeper, Height(value, slope), shape * math.exp(wider)
+        depth, shape = depth + deeper, shape * math.exp(wider)
     return None
 
 
@@ -133,7 +133,7 @@ def condensed(lives: Lives) -> Lives:
 @quietly
 def _pairs(times: FloatArray, counts: FloatArray) -> FloatArray:
     """Each run of neighbouring times becomes the two times, with their counts, that keep its first three
-    moments. Runs are single rows at both ends, where each time matters by itself, and grow towards the middle.
+    moments. Runs are single rows at both ends, where each time matters, and grow towards the middle.
     """
     if times.size < MOST_ROWS // 4:
         return np.array([times, counts])
