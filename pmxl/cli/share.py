@@ -18,8 +18,9 @@ from pmxl.cli import copies
 def command(book: Path, output: Path | None, force: bool) -> None:
     """Save a copy of BOOK that works without pmxl.
 
-    Costs, reliabilities and best intervals become native formulas, and follow their inputs. What has no
-    native formula, such as a fit, is frozen as a value, with a note that appears if its inputs change.
+    Costs, reliabilities and best intervals become native formulas, and follow their inputs. A
+    recommendation follows the costs. What has no native formula, such as a fit, is frozen as a value, with a
+    note that appears if its inputs change.
     """
     output = copies.output_path(book, output, "shared", force=force)
     shared = copies.convert(book, share)

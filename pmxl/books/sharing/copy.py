@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pmxl.books.sharing.addin_traces import remove_addin_traces
 from pmxl.books.sharing.hidden_sheets import HiddenSheets
 from pmxl.books.sharing.notices import Frozen, post_notices
-from pmxl.books.sharing.rewriter import CallKey, Conversion, Promise, Rewriter
+from pmxl.books.sharing.rewriter import LIVES_ONLY, CallKey, Conversion, Promise, Rewriter
 from pmxl.books.sharing.sites import CallSite, sites_in
 from pmxl.books.sharing.tracing import Influence, Trace
 from pmxl.books.sharing.watching import Watch
@@ -98,7 +98,8 @@ def _mark_frozen(trace: Trace, watch: Watch, outcomes: dict[CallSite, Conversion
     frozen = {}
     for site, outcome in outcomes.items():
         upstream = sorted({own[site], *(own[other] for other in influence.on(outcome.inputs_of_frozen))})
-        frozen[site] = Frozen(", ".join(outcome.frozen), watch.total(upstream))
+        follows_costs = set(outcome.frozen.values()) == {LIVES_ONLY}
+        frozen[site] = Frozen(", ".join(outcome.frozen), watch.total(upstream), follows_costs)
     post_notices(trace, watch, frozen, influence)
 
 

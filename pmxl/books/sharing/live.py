@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from pmxl.books.sharing.by_ratio import COSTS
 from pmxl.books.sharing.hidden_sheets import HiddenSheets, HiddenTable, fixed
 from pmxl.books.sharing.native import RECIPES
-from pmxl.books.sharing.native.recipe import AGE, DEFAULT_ONLY, INFINITY, POLICIES, Recipe
+from pmxl.books.sharing.native.recipe import AGE, DEFAULT_ONLY, INFINITY, POLICIES, Recipe, Written
 from pmxl.books.sharing.probed_calls import ONE, Operand, Shape
 from pmxl.books.sharing.relocation import is_relative
 from pmxl.functions import CATALOGUE, Argument, CellError
@@ -61,38 +62,47 @@ _NOT_GIVEN = Given(SKIPPED, Operand(ONE, is_reference=False))
 
 
 @cache
-def _recipe(name: str, policy: int | None) -> tuple[list[tuple[str, str]], tuple[str, ...]]:
+def _recipe(name: str, policy: int | None) -> Written:
     recipe = Recipe(policy)
     results = RECIPES[name](recipe)
-    return recipe.steps, (results,) if isinstance(results, str) else results
+    written = (results,) if isinstance(results, str) else results
+    if infinite := CATALOGUE[name].infinite:
+        numbers = [recipe.step("number", formula) for formula in written]
+        written = tuple(f'IF({x}>={INFINITY},"{infinite}",{x})' for x in numbers)
+    return recipe.steps, written
 
 
 class LiveTables:
+    """Builds the tables, and counts their cells. A call's `own` recipe takes its costs and nothing else."""
+
     def __init__(self, workings: HiddenSheets) -> None:
         self._workings = workings
         self._tables: dict[Shape, HiddenTable] = {}
         self._size_checks: dict[str, str] = {}
         self._cells = 0
 
-    def _blocks(self, name: str) -> int:
-        return len(_recipe(name, AGE)[0]) + 2 * len(CATALOGUE[name].arguments) + 4
+    def _blocks(self, name: str, own: Written | None) -> int:
+        steps, results = own or _recipe(name, AGE)
+        return len(steps) + len(results) + 2 * len(CATALOGUE[name].arguments) + 2
 
-    def has_room(self, name: str, shape: Shape) -> bool:
-        cells = (len(_recipe(name, AGE)[0]) + 4) * math.prod(shape)
-        return self._cells + cells <= _MOST_CELLS and self._blocks(name) * shape[1] <= LAST_COLUMN
+    def has_room(self, name: str, shape: Shape, own: Written | None) -> bool:
+        cells = (len((own or _recipe(name, AGE))[0]) + 4) * math.prod(shape)
+        return self._cells + cells <= _MOST_CELLS and self._blocks(name, own) * shape[1] <= LAST_COLUMN
 
-    def build(self, name: str, given: Sequence[Given], shape: Shape, *, may_grow: bool) -> Answered:
+    def build(
+        self, name: str, given: Sequence[Given], shape: Shape, own: Written | None, *, may_grow: bool
+    ) -> Answered:
         """`may_grow`: an argument that gains rows would change the calling cell, so that must be an error."""
-        function, table = CATALOGUE[name], self._table(name, shape)
+        function, table = CATALOGUE[name], self._table(self._blocks(name, own), shape)
         padded = [*given, *[_NOT_GIVEN] * len(function.arguments)]
-        arguments = [argument for argument in function.arguments if argument.name not in DEFAULT_ONLY]
+        arguments = [x for x in function.arguments[: COSTS if own else None] if x.name not in DEFAULT_ONLY]
         pairs = [pair for pair in zip(function.arguments, padded, strict=False) if pair[0] in arguments]
         inputs = {argument.name: self._input(table, argument, x) for argument, x in pairs}
         sizes = [self._same_size(x) for x in given if x.could_grow and (may_grow or x.operand.shape == ONE)]
         checked = _first(table.filled(f"{name}: inputs", _input_check(arguments, inputs, sizes)))
 
         policy = inputs.get("policy", str(AGE))
-        steps, results = _recipe(name, int(policy) if policy.isdecimal() else None)
+        steps, results = own or _recipe(name, int(policy) if policy.isdecimal() else None)
         self._cells += (len(steps) + 4) * math.prod(shape)
         cells: list[str] = []
 
@@ -101,10 +111,6 @@ class LiveTables:
 
         for label, formula in steps:
             cells.append(_first(add(label, formula)))
-        if function.infinite:
-            numbers = [_first(add("number", formula)) for formula in results]
-            cells += numbers
-            results = tuple(f'IF({x}>={INFINITY},"{function.infinite}",{x})' for x in numbers)
         areas = [add(label, x) for label, x in zip(function.results or ["result"], results, strict=True)]
         if not function.infinite:
             cells += map(_first, areas)
@@ -112,10 +118,10 @@ class LiveTables:
         outcomes = table.filled("outcome", f"IF({checked}>1,{checked},IF({sound},1,2))")
         return Answered(areas[0].span(areas[-1]), outcomes)
 
-    def _table(self, name: str, shape: Shape) -> HiddenTable:
+    def _table(self, blocks: int, shape: Shape) -> HiddenTable:
         """Calls over the same rows share a table, and so read each of their inputs once."""
         table = self._tables.get(shape)
-        if table is None or shape == ONE or not table.has_room_for(self._blocks(name)):
+        if table is None or shape == ONE or not table.has_room_for(blocks):
             table = self._tables[shape] = self._workings.table(shape)
         return table
 

@@ -28,6 +28,15 @@ _INTRODUCTION = (
 class Frozen:
     functions: str
     changes: str  # the address of a cell that is above 0 once it is out of date
+    follows_costs: bool
+
+    @property
+    def note(self) -> str:
+        """A formula for the words beside it."""
+        changed, current = "an input of this frozen value has", "Frozen value"
+        if self.follows_costs:
+            changed, current = "its lives have", "Follows the costs. Its lives are frozen."
+        return f'IF({self.changes}>0,"Out of date: {changed} changed.","{current}")'
 
 
 def post_notices(
@@ -44,11 +53,9 @@ def post_notices(
         sheet, changes = book.sheets[site.area.sheet], frozen[site].changes
         stale = f"{book.hidden_name_for(changes)}>0"
         add_conditional_format(sheet, site.area, stale, styles.overlay(Font(_RED, strike=True)))
-        if not handled:
-            note = f'IF({changes}>0,"Out of date: an input of this frozen value has changed.","Frozen value")'
-            if cell := spaces.beside(sheet, site.area):
-                _write(sheet, cell, styles.cell(Font(_GREY, italic=True)), formula=note)
-                add_conditional_format(sheet, cell, stale, styles.overlay(Font(_RED, bold=True)))
+        if not handled and (cell := spaces.beside(sheet, site.area)):
+            _write(sheet, cell, styles.cell(Font(_GREY, italic=True)), formula=frozen[site].note)
+            add_conditional_format(sheet, cell, stale, styles.overlay(Font(_RED, bold=True)))
     if not handled and (cell := spaces.near_top(shown)):
         note = f'IF({any_change}>0,"Some frozen values are out of date: see the sheet {listing.name}.","")'
         _write(shown, cell, styles.cell(Font(_RED, bold=True)), formula=note)
@@ -100,10 +107,11 @@ def _list_frozen(
             sheet.write_constant(row, column, text)
             sheet.cell(row, column).set("s", styles.cell(font, wrap=True))
     for row, entry in enumerate(frozen.values(), 5):
-        state = f'IF({entry.changes}>0,"Out of date: an input has changed","Current")'
+        current = "Current, and follows the costs" if entry.follows_costs else "Current"
+        state = f'IF({entry.changes}>0,"Out of date: an input has changed","{current}")'
         _write(sheet, Area.of_cell(sheet.name, row, 3), styles.cell(Font(), wrap=True), formula=state)
     states = Area(sheet.name, 5, 3, 4 + len(frozen), 3)
-    add_conditional_format(sheet, states, 'C5<>"Current"', styles.overlay(Font(_RED, bold=True)))
+    add_conditional_format(sheet, states, 'LEFT(C5,3)="Out"', styles.overlay(Font(_RED, bold=True)))
     return sheet
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pmxl.books.sharing.by_ratio import BY_RATIO, COSTS
 from pmxl.books.sharing.native import RECIPES
 from pmxl.books.sharing.native.recipe import DEFAULT_ONLY
 from pmxl.books.sharing.relocation import walk_with_names
@@ -24,17 +25,30 @@ _TIED_TO_ITS_CELL = "an argument depends on where the formula stands"
 
 @dataclass(frozen=True)
 class Operand:
+    """An argument that stays live."""
+
     shape: Shape
     is_reference: bool
 
 
 @dataclass(frozen=True)
+class FrozenLives:
+    """The arguments after the costs, in a call that follows the costs alone."""
+
+    values: list[addin.Argument]
+    reads: set[Source]
+
+
+@dataclass(frozen=True)
 class Probe:
+    """What one call, or a formula around calls, gives and reads in one place."""
+
     value: Data
     reads: set[Source]
     operands: tuple[Operand, ...]
     obstacle: str | None  # why it cannot stay live
     unknown: str | None  # why it has no value
+    lives: FrozenLives | None = None
 
     @property
     def shape(self) -> Shape:
@@ -58,15 +72,21 @@ def probe(trace: Trace, scope: Scope, node: Node) -> Probe:
         value, reads = trace.traced(scope.data, node)
     except Uncalculable as cause:
         unknown = str(cause)
-    if not isinstance(node, Call) or node.name not in RECIPES:
+    if not isinstance(node, Call) or node.name not in (*RECIPES, *BY_RATIO):
         return Probe(value, reads, (), "it has no native formula", unknown)
+    lives = None
     try:
+        if node.name in BY_RATIO:
+            lives = FrozenLives(
+                *trace.traced(addin.arguments, scope, replace(node, operands=node.operands[COSTS:]))
+            )
+            node = replace(node, operands=node.operands[:COSTS])
         values = [trace.attempt(scope.evaluate, operand) for operand in node.operands]
         operands = tuple(Operand(getattr(x, "shape", ONE), isinstance(x, Area)) for x in values)
         obstacle = trace.attempt(_obstacle, scope, node, operands)
     except Uncalculable as cause:
         return Probe(value, reads, (), str(cause), unknown or str(cause))
-    return Probe(value, reads, operands, obstacle, unknown)
+    return Probe(value, reads, operands, obstacle, unknown, lives)
 
 
 def _obstacle(scope: Scope, node: Call, operands: tuple[Operand, ...]) -> str | None:

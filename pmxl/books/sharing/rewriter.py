@@ -4,10 +4,12 @@ from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from itertools import groupby
 
+from pmxl.books.sharing.by_ratio import RatioTables
 from pmxl.books.sharing.hidden_sheets import HiddenSheets
 from pmxl.books.sharing.live import OUTCOMES, Answered, Given, LiveTables
 from pmxl.books.sharing.lookups import Lookups
 from pmxl.books.sharing.native import RECIPES
+from pmxl.books.sharing.native.recipe import Written
 from pmxl.books.sharing.probed_calls import ONE, Probe, probe
 from pmxl.books.sharing.relocation import is_pmxl_call, is_relative, pmxl_calls, relocated
 from pmxl.books.sharing.sites import CallSite
@@ -23,6 +25,7 @@ from pmxl.xlsx.parser import LONGEST_STRING
 from pmxl.xlsx.syntax import Call, Constant, Node, Reference, parenthesised, walk, with_operands
 
 _VARYING = ("ROW", "COLUMN", "INDIRECT", "NOW", "TODAY", "RAND", "RANDBETWEEN")
+LIVES_ONLY = "only its lives: it follows the costs"
 CallKey = tuple[str, str]  # a site's place, and the call's text
 
 
@@ -49,6 +52,7 @@ class Rewriter:
         self.promises: list[Promise] = []
         self._trace, self._workings, self._watch, self._distrusted = trace, workings, watch, distrusted
         self._live, self._lookups = LiveTables(workings), Lookups(trace.book, workings)
+        self._ratio_tables = RatioTables(trace, workings)
         self._built: dict[object, Answered] = {}
         self._probes: dict[tuple[CallSite, int], tuple[Node, list[Probe]]] = {}
         self._conversion = Conversion()
@@ -94,8 +98,16 @@ class Rewriter:
             return obstacle
         if (site.place, str(call)) in self._distrusted:
             return "native formulas do not reproduce it for these inputs"
+        if probes[0].lives and any(x.lives != probes[0].lives for x in probes):
+            return "its lives differ from cell to cell"
+        if (own := self._own_recipe(site, call)) is None and probes[0].lives:
+            return "its lives give no table over the costs"
         shape = probes[0].elements if site.spread == ONE else site.spread
-        return None if self._live.has_room(call.name, shape) else "it has too many values to keep live"
+        return None if self._live.has_room(call.name, shape, own) else "it has too many values to keep live"
+
+    def _own_recipe(self, site: CallSite, call: Call) -> Written | None:
+        lives = self._probed(site, call)[0].lives
+        return self._ratio_tables.recipe(call.name, lives.values) if lives else None
 
     def _is_all_frozen(self, site: CallSite, node: Node) -> bool:
         if isinstance(node, Call) and is_pmxl_call(node):
@@ -158,6 +170,9 @@ class Rewriter:
         """The call's native table, and whether that has an element for each cell of the site."""
         self._conversion.live.add(call.name)
         scope, probes = next(site.scopes(self._trace)), self._probed(site, call)
+        if lives := probes[0].lives:
+            self._conversion.frozen.setdefault(call.name, LIVES_ONLY)
+            self._conversion.inputs_of_frozen |= lives.reads
         portable = relocated(scope, call, site.spread)
         varies = any(map(is_relative, walk(portable)))
         shape = site.spread if varies else probes[0].elements
@@ -165,8 +180,9 @@ class Rewriter:
         key = str(portable), site.area if varies else may_grow
         if key not in self._built:
             trees = (relocated(scope, self._replaced(site, x), site.spread) for x in call.operands)
-            given = list(map(Given, trees, probes[0].operands))
-            self._built[key] = self._live.build(call.name, given, shape, may_grow=may_grow)
+            given = [Given(tree, operand) for operand, tree in zip(probes[0].operands, trees, strict=False)]
+            own = self._own_recipe(site, call)
+            self._built[key] = self._live.build(call.name, given, shape, own, may_grow=may_grow)
         if not any(x.unknown for x in probes):
             table = self._built[key]
             expected = _values(probes, shape) if varies else fitted(probes[0].value, table.results.shape)

@@ -23,6 +23,7 @@ class Trace(Calculation):
         super().__init__(book)
         self.reads: dict[StoredFormula, set[Source]] = {}  # in the order of calculation
         self._reading: set[Source] = set()
+        self.asked: list[tuple[str, list[addin.Argument]]] = []  # each different call to pmxl
         self._answers: dict[str, Answer] = {}
         self._calculated = defaultdict(set, {column: set(rows) for column, rows in self._unknown.items()})
 
@@ -62,6 +63,7 @@ class Trace(Calculation):
         """Each call is looked at again when it is rewritten, and some are slow."""
         key = f"{name}{arguments}"
         if key not in self._answers:
+            self.asked.append((name, arguments))
             self._answers[key] = super().ask(name, arguments)
         return self._answers[key]
 

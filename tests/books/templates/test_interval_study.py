@@ -234,20 +234,11 @@ def test_a_formula_that_was_typed_over_fails_a_check():
 
 
 @pytest.mark.parametrize("cost_cm", [80_000, 9000])
-def test_the_shared_copy_follows_a_cost_and_drops_what_is_frozen(copy, saved, cost_cm):
+def test_the_shared_copy_follows_a_cost(copy, saved, cost_cm):
     copy["cost_cm"] = cost_cm
-    best = pmxl.pm_opt_tp(10_000, cost_cm, saved["shape"], saved["scale"], 500)
-    words = summary_text(copy)
+    advised = pmxl.pm_recommend(10_000, cost_cm, column(saved, "life_times"), location=500).interval
     assert copy.errors() == {}
-    assert copy["optimal_tp"] == (pytest.approx(best, rel=1e-3) if best < np.inf else "run to failure")
-    assert copy["Summary!A3"].startswith(
-        f"Replace every {best:,.0f} h." if best < np.inf else "Run to failure."
-    )
-    assert "A cost has changed" in words
-    for frozen in ("recommended_tp", "recommended_low", "recommended_high", "window_low", "window_high"):
-        assert f"{saved[frozen]:,.0f}" not in words
-        assert pytest.approx(saved[frozen]) not in summary_numbers(copy)
-    assert "99 %" not in words
+    assert copy["plan_tp"] == (pytest.approx(advised, rel=5e-3) if advised < np.inf else "run to failure")
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ class Recipe:
         return f"({age if self.policy == AGE else minimal_repair})"
 
 
+Written = tuple[list[tuple[str, str]], tuple[str, ...]]  # a recipe's steps, and the formulas of its results
 # Each adds its steps, and returns the formulas of its results.
 Writer = Callable[[Recipe], str | tuple[str, ...]]
 RECIPES: dict[str, Writer] = {}
