@@ -11,7 +11,7 @@ from pmxl.hosts.findings import Finding
 from pmxl.hosts.libreoffice import basic, program
 from pmxl.hosts.libreoffice.bridge.client import NoAnswerError
 from pmxl.hosts.libreoffice.bridge.entry import client_for
-from pmxl.hosts.libreoffice.profile import Profile
+from pmxl.hosts.libreoffice.profile import UserProfile
 
 # The mean of an exponential life is its scale.
 _FORMULA, _ANSWER = "WEIBULL3_MTTF(1;750)", "750"
@@ -29,11 +29,11 @@ _SHEET = f"""\
 
 def diagnose(profile: Path | None = None) -> list[Finding]:
     """Stops at the first broken link, since the later ones depend on it. Changes nothing."""
-    target = Profile(profile)
+    target = UserProfile(profile)
     reinstall = "Close LibreOffice and run: pmxl install --libreoffice"
     if profile is not None:
         reinstall += f' --profile "{target.folder}"'
-    links: list[tuple[str, Callable[[Profile], str], str]] = [
+    links: list[tuple[str, Callable[[UserProfile], str], str]] = [
         ("LibreOffice", lambda _: str(program.require()), "Get it from https://www.libreoffice.org."),
         ("LibreOffice functions", _check_files, reinstall),
         ("LibreOffice macro names", _check_names, "Rename your macro under Tools > Macros > Edit Macros."),
@@ -54,7 +54,7 @@ def diagnose(profile: Path | None = None) -> list[Finding]:
     return findings
 
 
-def _check_files(target: Profile) -> str:
+def _check_files(target: UserProfile) -> str:
     if not (target.is_set_up() and target.lists_module() and target.module.is_file()):
         raise PmxlError(f"pmxl is not installed in the profile {target.folder}.")
     same_names = basic.source_of(target.module.read_bytes()) == basic.source_of(basic.module())
@@ -66,13 +66,13 @@ def _check_files(target: Profile) -> str:
     return f"Installed in {target.folder}."
 
 
-def _check_names(target: Profile) -> str:
+def _check_names(target: UserProfile) -> str:
     if clashes := target.clashes():
         raise PmxlError(" ".join(clashes))
     return "None of your macros has the name of a pmxl function."
 
 
-def _check_worker(target: Profile) -> str:
+def _check_worker(target: UserProfile) -> str:
     try:
         client = client_for(target.bridge)
     except (ValueError, LookupError, TypeError) as error:
@@ -86,10 +86,10 @@ def _check_worker(target: Profile) -> str:
     return f"pmxl {version} starts and answers."
 
 
-def _check_formula(target: Profile) -> str:
+def _check_formula(target: UserProfile) -> str:
     """In a copy of the profile, because a LibreOffice that has the real one open would take the job over."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        copy, sheet = Profile(Path(scratch, "profile")), Path(scratch, "check.fods")
+        copy, sheet = UserProfile(Path(scratch, "profile")), Path(scratch, "check.fods")
         shutil.copytree(target.library.parents[1], copy.library.parents[1])
         shutil.copytree(target.script.parent, copy.script.parent)
         shutil.copyfile(target.settings, copy.settings)

@@ -9,12 +9,12 @@ from pmxl.errors import InputError, PmxlError
 from pmxl.files import write_files
 from pmxl.functions import CATALOGUE
 from pmxl.hosts.libreoffice import basic, program
-from pmxl.hosts.libreoffice.profile import Profile
+from pmxl.hosts.libreoffice.profile import UserProfile
 
 
 def install(profile: Path | None = None) -> list[str]:
     """`profile` is the folder given to -env:UserInstallation, which may be new. Returns lines to print."""
-    target = Profile(profile)
+    target = UserProfile(profile)
     _check_folder(target)
     if profile is None:
         program.require()
@@ -47,7 +47,7 @@ def install(profile: Path | None = None) -> list[str]:
 
 
 def uninstall(profile: Path | None = None) -> list[str]:
-    target = Profile(profile)
+    target = UserProfile(profile)
     if not (target.lists_module() or target.module.exists() or target.bridge.exists()):
         return [f"pmxl is not installed for LibreOffice in {target.folder}."]
     if target.lists_module():
@@ -68,7 +68,7 @@ def uninstall(profile: Path | None = None) -> list[str]:
     return lines
 
 
-def _check_folder(target: Profile) -> None:
+def _check_folder(target: UserProfile) -> None:
     if target.folder.exists() and not target.folder.is_dir():
         raise InputError(f"{target.folder} is a file, but a LibreOffice profile is a folder.")
     if (target.folder / target.settings.name).exists():
@@ -77,7 +77,7 @@ def _check_folder(target: Profile) -> None:
         )
 
 
-def _set_up(target: Profile) -> None:
+def _set_up(target: UserProfile) -> None:
     """Let LibreOffice make its first start now, and put back any macros that this overwrites."""
     program.require()
     target.folder.mkdir(parents=True, exist_ok=True)

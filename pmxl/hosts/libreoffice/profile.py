@@ -26,9 +26,9 @@ g_exportedScripts = ()
 """
 
 
-class Profile:
+class UserProfile:
     def __init__(self, folder: Path | None) -> None:
-        self.folder = (folder or program.default_profile()).expanduser().resolve()
+        self.folder = (folder or program.default_profile()).resolve()
         user = self.folder / "user"
         self.settings = user / "registrymodifications.xcu"
         self.library = user / "basic/Standard/script.xlb"

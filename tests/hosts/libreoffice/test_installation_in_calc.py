@@ -18,9 +18,10 @@ from pmxl.functions import CellError
 from pmxl.hosts import libreoffice
 from pmxl.hosts.libreoffice import basic, program
 from pmxl.hosts.libreoffice.bridge.entry import SETTINGS
-from pmxl.hosts.libreoffice.profile import Profile
+from pmxl.hosts.libreoffice.profile import UserProfile
 from tests.hosts.libreoffice.office import Office, desktop_path, require_libreoffice
 
+AWKWARD_NAME = "Zoë [1] $HOME %PATH% 100%41"
 LIVES = [410, 620, 660, 700, 780, 820, 905, 1130, 1340, 1500]
 MACRO = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
@@ -71,14 +72,15 @@ def test_convert_to_calculates_on_a_new_profile(tmp_path, monkeypatch):
     require_libreoffice()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", desktop_path())
-    assert pmxl_command("install", "--libreoffice", "--profile", "new/Zoë 1").exit_code == 0
-    assert_converts(tmp_path / "new/Zoë 1", tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert pmxl_command("install", "--libreoffice", "--profile", f"~/{AWKWARD_NAME}").exit_code == 0
+    assert_converts(tmp_path / "~" / AWKWARD_NAME, tmp_path)
 
 
 def test_convert_to_calculates_with_a_virtual_environment_active(profile, tmp_path, monkeypatch):
     venv.create(tmp_path / "venv", symlinks=os.name != "nt")
     monkeypatch.setenv("PATH", str(tmp_path / "venv/bin") + os.pathsep + os.environ["PATH"])
-    assert_converts(profile, tmp_path)
+    assert_converts(profile.rename(profile.with_name(AWKWARD_NAME)), tmp_path)
 
 
 def test_the_users_own_files_are_left_as_they_were(profile):
@@ -119,10 +121,10 @@ def test_installing_while_libreoffice_runs_takes_effect_at_its_next_start(profil
 
 def test_macros_survive_in_a_profile_that_libreoffice_has_yet_to_set_up(profile):
     add_macro(profile, "TWICE")
-    Profile(profile).settings.unlink()
+    UserProfile(profile).settings.unlink()
     libreoffice.install(profile)
     assert basic.functions_in((profile / "user/basic/Standard/Module1.xba").read_bytes()) == {"TWICE"}
-    assert Profile(profile).is_set_up()
+    assert UserProfile(profile).is_set_up()
 
 
 def test_doctor_passes_and_changes_nothing(profile):
@@ -147,14 +149,14 @@ def test_doctor_passes_and_changes_nothing(profile):
     ],
 )
 def test_doctor_names_the_broken_link(profile, damage, link):
-    damage(Profile(profile))
+    damage(UserProfile(profile))
     *sound, broken = libreoffice.diagnose(profile)
     assert all(finding.ok for finding in sound)
     assert (broken.link, broken.ok, bool(broken.remedy)) == (f"LibreOffice {link}", False, True)
 
 
 def test_a_broken_installation_shows_errors_not_numbers(profile):
-    shutil.rmtree(Profile(profile).script.parent)
+    shutil.rmtree(UserProfile(profile).script.parent)
     with Office(profile, pmxl=False) as office, office.open() as book:
         book.enter("A1", "=WEIBULL3_MTTF(1;5)")
         book.enter("A2", '=PM_WHY("WEIBULL3_MTTF";1;5)')
@@ -162,12 +164,12 @@ def test_a_broken_installation_shows_errors_not_numbers(profile):
 
 
 def test_a_damaged_library_or_the_wrong_folder_is_refused(profile):
-    Profile(profile).library.write_bytes(b"<library:lib")
+    UserProfile(profile).library.write_bytes(b"<library:lib")
     before = files_in(profile)
     for folder, cause in [
         (profile, "damaged"),
         (profile / "user", "above"),
-        (Profile(profile).library, "a file"),
+        (UserProfile(profile).library, "a file"),
     ]:
         with pytest.raises(PmxlError, match=cause):
             libreoffice.install(folder)

@@ -13,7 +13,7 @@ import xlsxwriter
 
 from pmxl.functions import CellError
 from pmxl.hosts.libreoffice.bridge.entry import SETTINGS
-from pmxl.hosts.libreoffice.profile import Profile
+from pmxl.hosts.libreoffice.profile import UserProfile
 from tests.hosts.libreoffice.office import Office
 
 
@@ -24,7 +24,7 @@ class Workers:
         self.listener = Listener(backlog=50)
         self.lines, self.facts = [], []
         self._arrived = threading.Semaphore(0)
-        settings = Profile(profile).bridge / SETTINGS
+        settings = UserProfile(profile).bridge / SETTINGS
         content = json.loads(settings.read_bytes())
         content["command"][-2:] = [str(Path(__file__).with_name("watched_worker.py")), self.listener.address]
         settings.write_text(json.dumps(content), encoding="ascii")

@@ -41,7 +41,7 @@ def to_calc(result: Any) -> Any:
     return error_value(result["error"]) if isinstance(result, dict) else result
 
 
-class Reference(NamedTuple):
+class ReferredCells(NamedTuple):
     box: tuple[int, int, int, int]  # left, top, right and bottom
     value: Any
     cells: Any = None  # Calc's own object, which a single cell comes without
@@ -56,26 +56,26 @@ def from_basic(given: Any, most_cells: int) -> Any:
     if len(given) == 1:
         return _read(given[0], most_cells)
     column, row, value = given
-    return Reference((column, row, column, row), _plain(value))
+    return ReferredCells((column, row, column, row), _plain(value))
 
 
 def _plain(value: Any) -> Any:
     return value if isinstance(value, str) else float(value)  # Basic narrows a whole number
 
 
-def _read(cells: Any, most_cells: int) -> Reference:
+def _read(cells: Any, most_cells: int) -> ReferredCells:
     """A large range goes as its size and its rows up to the last that holds anything."""
     at = cells.getRangeAddress()
     box = left, top, right, bottom = at.StartColumn, at.StartRow, at.EndColumn, at.EndRow
     if (right - left + 1) * (bottom - top + 1) <= _SMALL_RANGE:
-        return Reference(box, _rows(cells), cells)
+        return ReferredCells(box, _rows(cells), cells)
     right, bottom = _end_in_use(cells.getSpreadsheet(), right, bottom)
     width, height = max(right - left + 1, 1), max(bottom - top + 1, 1)
     rows = []
     if width * height <= most_cells and (parts := cells.queryContentCells(_ANY_CONTENT).getRangeAddresses()):
         last = max(part.EndRow for part in parts) - top
         rows = _rows(cells.getCellRangeByPosition(0, 0, width - 1, last))
-    return Reference(box, {"rows": rows, "height": height, "width": width}, cells)
+    return ReferredCells(box, {"rows": rows, "height": height, "width": width}, cells)
 
 
 def _end_in_use(sheet: Any, right: int, bottom: int) -> tuple[int, int]:

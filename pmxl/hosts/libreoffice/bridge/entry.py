@@ -8,7 +8,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from .cells import Reference, error_value, from_basic, to_calc
+from .cells import ReferredCells, error_value, from_basic, to_calc
 from .client import Client, NoAnswerError
 from .skipped import UNSURE, Skips
 
@@ -25,9 +25,9 @@ class Bridge:
         try:
             most_cells = self._client.greeting()["most_cells"]
             arguments = [from_basic(x, most_cells) for x in given]
-            values = [x.value if isinstance(x, Reference) else x for x in arguments]
+            values = [x.value if isinstance(x, ReferredCells) else x for x in arguments]
             doubtful = self._doubtful_zeros(name, arguments, values)
-            boxes = [x.box if isinstance(x, Reference) else x for x in arguments]
+            boxes = [x.box if isinstance(x, ReferredCells) else x for x in arguments]
             skipped = doubtful and self._skips.among(doubtful, name, boxes, self._callers(arguments))
             if skipped is not None:
                 return to_calc(self._ask(name, values, skipped))
@@ -51,7 +51,7 @@ class Bridge:
     def _callers(self, arguments: list[Any]) -> list[Any]:
         """The documents that the call can have come from."""
         for x in arguments:
-            if isinstance(x, Reference) and x.cells is not None:
+            if isinstance(x, ReferredCells) and x.cells is not None:
                 # A document that is still opening is in no list, and only a sheet's forms lead back to it.
                 return [x.cells.getSpreadsheet().getDrawPage().getForms().getParent()]
         # Unlike the desktop, this also knows the documents that have no window.

@@ -15,7 +15,7 @@ _WHOLE_COLUMNS = re.compile(f"{_COLUMN}:{_COLUMN}")
 _LAST_ROW = 2**20 - 1
 
 
-class Call(NamedTuple):
+class WrittenCall(NamedTuple):
     name: str
     skipped: frozenset[int]  # positions, from 0
     size: int
@@ -36,7 +36,7 @@ def _close(given: float, shown: float) -> bool:
 
 
 @functools.lru_cache(maxsize=20_000)
-def calls_in(formula: str) -> tuple[Call, ...]:
+def calls_in(formula: str) -> tuple[WrittenCall, ...]:
     calls = []
     opened: list[tuple[str, list[int]]] = []  # each open bracket's function, and where its arguments begin
     for token in _TOKEN.finditer(formula):
@@ -53,11 +53,11 @@ def calls_in(formula: str) -> tuple[Call, ...]:
     return tuple(call for call in calls if call.name)
 
 
-def _call(name: str, texts: list[str]) -> Call:
+def _call(name: str, texts: list[str]) -> WrittenCall:
     values = list(map(_value, texts))
     known = [(position, value) for position, value in enumerate(values) if value is not None]
     skipped = frozenset(position for position, text in enumerate(texts) if not text)
-    return Call(name, skipped, len(texts), tuple(known))
+    return WrittenCall(name, skipped, len(texts), tuple(known))
 
 
 def _value(text: str) -> Any:

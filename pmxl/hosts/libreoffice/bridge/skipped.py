@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .formulas import Call, calls_in
+from .formulas import WrittenCall, calls_in
 
 _FORMULA = 16  # com.sun.star.sheet.CellFlags
 _CIRCULAR = 522  # the error that a cell shows when it is read while it is being calculated
@@ -27,7 +27,7 @@ UNSURE = (
 class Site(NamedTuple):
     """Where a call is written."""
 
-    call: Call
+    call: WrittenCall
     formula: str
     document: Any
     place: tuple[int, int, int] | None  # sheet, column and row; None in a defined name
