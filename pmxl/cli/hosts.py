@@ -10,8 +10,8 @@ from pmxl.errors import PmxlError
 
 WHAT_WORKS = (
     'The same formulas and templates work in LibreOffice Calc ("pmxl install --libreoffice"). '
-    'With no add-in at all, "pmxl study" and "pmxl recalc" give the results, '
-    'and "pmxl share" makes a copy that opens in any Excel.'
+    'With no add-in at all, "pmxl study" gives the results, '
+    'and "pmxl share" turns a filled template into a copy that works in any Excel.'
 )
 
 

@@ -1,5 +1,6 @@
 """`pmxl recalc`: a workbook's results, with no spreadsheet program."""
 
+from functools import partial
 from pathlib import Path
 
 import click
@@ -19,10 +20,12 @@ from pmxl.records.wording import counted
 def command(book: Path, output: Path | None, force: bool) -> None:
     """Calculate BOOK's formulas, and save a copy with the results.
 
-    The copy keeps its pmxl formulas. For readers without the add-in, use `pmxl share`.
+    This is for a program that reads saved values, and for taking a workbook from Excel to LibreOffice.
+    The copy keeps its pmxl formulas, so an edit needs the add-in. For Excel without it, use `pmxl share`.
     """
     output = copies.output_path(book, output, "calculated", force=force)
-    result = copies.convert(book, recalculate)
+    result = copies.convert(book, partial(recalculate, keep_on_opening=True))
     files.write_files({output: result.book})
     click.echo(f"Calculated {counted(result.formulas - len(result.problems), 'formula')}. Wrote {output}.")
+    click.echo("Its formulas still need the add-in. For a copy that works without it, use pmxl share.")
     copies.end_with_problems(result.problems)

@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from pmxl.cli import cli
-from tests.xlsx.packages import saved, workbook
+from tests.xlsx.packages import SHEET, WORKBOOK, parts, saved, with_rows, workbook
 
 BOOK = workbook({"A1": ["=WEIBULL3_MTTF(1,70)", "=PM_RENEWALS(A1,1,7)"]})
 COMMANDS = pytest.mark.parametrize(("command", "ending"), [("recalc", "calculated"), ("share", "shared")])
@@ -56,3 +56,14 @@ def test_share_reports_what_is_live_and_what_is_frozen(book):
     live, frozen = run("share", book).stdout.split("Frozen as values")
     assert "Main!A1: WEIBULL3_MTTF" in live
     assert "Main!A2: PM_RENEWALS" in frozen
+
+
+def test_recalc_asks_for_no_calculation_on_opening_which_would_lose_the_values_without_the_addin(book):
+    cells = '<c r="A1"><f ca="1">_xludf.WEIBULL3_MTTF(1,70)</f></c><c r="B1"><f ca="1">TODAY()</f></c>'
+    book.write_bytes(with_rows(f'<row r="1">{cells}</row>'))
+    assert b'fullCalcOnLoad="1"' in parts(book.read_bytes())[WORKBOOK]
+    copy = book.with_name("copy.xlsx")
+    assert "pmxl share" in run("recalc", book, "-o", copy).stdout
+    written = parts(copy.read_bytes())
+    assert b'<calcPr calcId="191029"/>' in written[WORKBOOK]  # as Excel 2019 and later save it
+    assert b"<f>WEIBULL3_MTTF" in written[SHEET] and b'<f ca="1">TODAY' in written[SHEET]

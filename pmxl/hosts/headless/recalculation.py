@@ -6,16 +6,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
+from pmxl.functions import CATALOGUE
 from pmxl.hosts.headless.calculation import Calculation, Problem
 from pmxl.hosts.headless.charts import refresh_charts
 from pmxl.hosts.headless.values import NA
 from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
 from pmxl.xlsx.formulas import StoredFormula
 from pmxl.xlsx.links import unlink_addin
+from pmxl.xlsx.syntax import Call, walk
 from pmxl.xlsx.workbook import Workbook
 
 C = TypeVar("C", bound=Calculation)
 _SPILL_PASSES = 8
+_NEWEST_ENGINE = 191029  # the calcId of Excel 2019 and later. Excel recalculates a file with a lower one.
 
 
 @dataclass(frozen=True)
@@ -38,10 +41,27 @@ def without_garbage_collection() -> Iterator[None]:
 
 
 @without_garbage_collection()
-def recalculate(content: bytes) -> Recalculated:
+def recalculate(content: bytes, *, keep_on_opening: bool = False) -> Recalculated:
+    """With `keep_on_opening` the copy asks for no calculation, which would lose the values without pmxl."""
     book = Workbook(content)
     unlink_addin(book)
+    if keep_on_opening:
+        _mark_as_calculated(book)
     return save(calculate(book, Calculation))
+
+
+def _mark_as_calculated(book: Workbook) -> None:
+    settings = book.section("calcPr")
+    settings.set("calcId", str(_NEWEST_ENGINE))
+    for request in ("fullCalcOnLoad", "forceFullCalc", "calcCompleted"):
+        settings.attrib.pop(request, "")
+    for sheet in book.sheets.values():
+        for position, formula in sheet.formulas.items():
+            # This asks for a cell to be calculated always. Other formulas, such as TODAY(), may need it.
+            flags = sheet.cell(*position)[0].attrib
+            if "ca" in flags and any(isinstance(x, Call) and x.name in CATALOGUE for x in walk(formula.tree)):
+                del flags["ca"]
+                flags.pop("aca", "")
 
 
 def save(calculation: Calculation) -> Recalculated:
