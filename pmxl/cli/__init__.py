@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import os
 import sys
 from typing import Any
 
@@ -44,9 +45,11 @@ def cli() -> None:
 
 
 def main() -> None:
-    # Redirected output on Windows has a narrow code page, and a part's name may not fit in it.
+    """The program itself."""
+    # On Windows a pipe or a file would get a narrow code page, in which a part's name may not fit.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            keeps_encoding = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if keeps_encoding else "utf-8", errors="backslashreplace")
     # Expanded as a wildcard, "pump [1].xlsx" would stand for "pump 1.xlsx", and overwrite it.
     cli(prog_name="pmxl", windows_expand_args=False)

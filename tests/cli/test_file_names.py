@@ -1,5 +1,6 @@
 """A file's name is taken as typed. On Windows, click would expand wildcards, variables and ~ in it."""
 
+import io
 import os
 import sys
 from types import SimpleNamespace
@@ -24,3 +25,13 @@ def test_a_name_never_stands_for_another_file(tmp_path, monkeypatch, typed, look
         main()
     assert (tmp_path / lookalike).read_bytes() == b"a year of work"
     assert (tmp_path / typed).read_bytes().startswith(b"PK")
+
+
+def test_piped_output_holds_any_letter_where_the_code_page_does_not(tmp_path, monkeypatch):
+    pipe = io.BytesIO()
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(pipe, encoding="cp1252"))
+    monkeypatch.setattr(sys, "argv", ["pmxl", "new", "fleet-plan", "-o", str(tmp_path / "Łódź.xlsx")])
+    with pytest.raises(SystemExit, match="0"):
+        main()
+    assert "Łódź.xlsx" in pipe.getvalue().decode()
