@@ -14,7 +14,7 @@ Public Function BindWorkbook(ByVal book As Workbook) As Boolean
     On Error GoTo Finish
     wasSaved = book.Saved
     Application.EnableEvents = False
-    If Relink(book) Then BindWorkbook = True Else BindWorkbook = ReenterAll(book)
+    BindWorkbook = ReenterAll(book, Relink(book))
     If wasSaved Then book.Saved = True
 Finish:
     If hadEvents And Not Application.EnableEvents Then Application.EnableEvents = True
@@ -34,8 +34,9 @@ Private Function Relink(ByVal book As Workbook) As Boolean
     Next link
 End Function
 
-' Excel looks a function up among the add-ins when its formula is entered.
-Private Function ReenterAll(ByVal book As Workbook) As Boolean
+' Excel looks a function up among the add-ins when its formula is entered. A link does not show that all
+' are tied: a sheet may have been protected when the others were, or filled in where there was no add-in.
+Private Function ReenterAll(ByVal book As Workbook, ByVal isLinked As Boolean) As Boolean
     Dim sheet As Worksheet, cell As Variant, definedName As Variant
     On Error GoTo Refused
     ReenterAll = True
@@ -44,7 +45,7 @@ Private Function ReenterAll(ByVal book As Workbook) As Boolean
     Next definedName
     For Each sheet In book.Worksheets
         For Each cell In CallingCells(sheet)
-            ReenterCell cell
+            If Not (isLinked And IsTied(cell)) Then ReenterCell cell
         Next cell
     Next sheet
     Exit Function
@@ -74,6 +75,15 @@ Private Function CallingCells(ByVal sheet As Worksheet) As Collection
         End If
     Next area
 Finish:
+End Function
+
+' Entering a formula calculates it, which thousands of sound ones should not wait for. A call that Excel
+' does not know gives an error, but inside a larger formula IFERROR may hide that.
+Private Function IsTied(ByVal cell As Object) As Boolean
+    Dim formulaText As String
+    If IsError(cell.Value2) Then Exit Function
+    formulaText = cell.Formula
+    IsTied = CallsPmxl(Left$(formulaText, InStr(formulaText, "("))) And Unmarked(formulaText) = formulaText
 End Function
 
 Private Sub ReenterName(ByVal definedName As Object)

@@ -3,12 +3,24 @@ Attribute VB_Name = "Ribbon"
 Option Explicit
 Option Private Module
 
+Private Const RECORD_FILES As String = "Tables (*.xlsx;*.xlsm;*.xls;*.ods;*.csv;*.tsv;*.txt),*.xlsx;*.xlsm;*.xls;*.ods;*.csv;*.tsv;*.txt,All files (*.*),*.*"
+Private Const A_NUMBER As Long = 1
+
+Public Sub PmxlStudyFromFile(control As IRibbonControl)
+    Advise "study", "Choose the file with the lives of one part", "-study", ""
+End Sub
+
+Public Sub PmxlPlanFromLog(control As IRibbonControl)
+    Advise "fleet", "Choose the log of work orders", "-plan", " Every component starts with it, and you can change each in the workbook."
+End Sub
+
 Public Sub PmxlNewFromTemplate(control As IRibbonControl)
-    Dim target As String
+    Dim target As String, outcome As Variant
     On Error GoTo Failed
     target = AskWhereToSave(control.Tag, ".xlsx", "Save the new workbook as")
     If target = "" Then Exit Sub
-    If Succeeded(CallPython("new_from_template", Array(control.Tag, target))) Then Workbooks.Open target
+    outcome = CallPython("new_from_template", Array(control.Tag, target))
+    If outcome(0) Then Workbooks.Open target Else Complain outcome(1)
     Exit Sub
 Failed:
     Complain Err.Description
@@ -16,8 +28,9 @@ End Sub
 
 ' It shares a snapshot, so unsaved changes and a workbook in OneDrive need no special care.
 Public Sub PmxlSaveSharedCopy(control As IRibbonControl)
-    Dim book As Workbook, stem As String, extension As String, target As String, snapshot As String, outcome As Variant
+    Dim book As Workbook, stem As String, extension As String, target As String, snapshot As String
     On Error GoTo Failed
+    RequireNoJob
     Set book = ActiveWorkbook
     If book Is Nothing Then
         Complain "Open the workbook that you want to share first."
@@ -31,8 +44,7 @@ Public Sub PmxlSaveSharedCopy(control As IRibbonControl)
     Application.Calculate
     snapshot = CallPython("snapshot_path", Array(stem & extension))
     book.SaveCopyAs snapshot
-    outcome = CallPython("share_snapshot", Array(snapshot, target))
-    If Succeeded(outcome) Then MsgBox outcome(1), vbInformation, "pmxl"
+    StartJob "start_sharing", Array(snapshot, target)
     Exit Sub
 Failed:
     Complain Err.Description
@@ -60,6 +72,61 @@ Failed:
     Complain Err.Description
 End Sub
 
+Private Sub Advise(ByVal commandName As String, ByVal prompt As String, ByVal ending As String, ByVal aboutCosts As String)
+    Dim source As Variant, costPm As Double, costCm As Double, target As String
+    On Error GoTo Failed
+    RequireNoJob
+    source = Application.GetOpenFilename(RECORD_FILES, 1, prompt)
+    If VarType(source) = vbBoolean Then Exit Sub
+    RequireSaved source
+    costPm = AskCost("What does one planned replacement cost?" & aboutCosts)
+    If costPm = 0 Then Exit Sub
+    costCm = AskCost("What does one failure cost in all, with the replacement and the lost production?" & aboutCosts)
+    If costCm = 0 Then Exit Sub
+    target = AskWhereToSave(WithoutExtension(source) & ending, ".xlsx", "Save the results as")
+    If target = "" Then Exit Sub
+    If Not MayWrite(WithoutExtension(target) & "-shared.xlsx") Then Exit Sub
+    StartJob "start_advice", Array(commandName, source, target, costPm, costCm)
+    Exit Sub
+Failed:
+    Complain Err.Description
+End Sub
+
+' pmxl reads the file, and would miss what has only been typed.
+Private Sub RequireSaved(ByVal filePath As String)
+    Dim book As Workbook
+    For Each book In Workbooks
+        If IsFileOf(book, filePath) And Not book.Saved Then Err.Raise CANNOT_GO_ON, "pmxl", book.Name & " has changes that are not saved. Save it first."
+    Next book
+End Sub
+
+' A workbook in OneDrive gives a web address for its folder, so there only its name can be compared.
+Private Function IsFileOf(ByVal book As Workbook, ByVal filePath As String) As Boolean
+    If InStr(book.FullName, "://") > 0 Then
+        IsFileOf = (LCase$(book.Name) = LCase$(Mid$(filePath, InStrRev(filePath, "\") + 1)))
+    Else
+        IsFileOf = (LCase$(book.FullName) = LCase$(filePath))
+    End If
+End Function
+
+' 0 if the user cancels. Excel reads the number in the user's own notation.
+Private Function AskCost(ByVal prompt As String) As Double
+    Dim answer As Variant
+    Do
+        answer = Application.InputBox(prompt, "pmxl", Type:=A_NUMBER)
+        If VarType(answer) = vbBoolean Then Exit Function
+        If answer > 0 Then Exit Do
+        Complain "A cost must be above 0."
+    Loop
+    AskCost = answer
+End Function
+
+Private Function WithoutExtension(ByVal filePath As String) As String
+    Dim dot As Long
+    dot = InStrRev(filePath, ".")
+    If dot > InStrRev(Replace(filePath, "/", "\"), "\") + 1 Then WithoutExtension = Left$(filePath, dot - 1) Else WithoutExtension = filePath
+End Function
+
 Private Function ExtensionOf(ByVal book As Workbook) As String
     Select Case book.FileFormat
         Case xlOpenXMLWorkbook
@@ -67,33 +134,26 @@ Private Function ExtensionOf(ByVal book As Workbook) As String
         Case xlOpenXMLWorkbookMacroEnabled
             ExtensionOf = ".xlsm"
         Case Else
-            Err.Raise vbObjectError + 1002, "pmxl", "Save the workbook as an Excel Workbook (.xlsx) first."
+            Err.Raise CANNOT_GO_ON, "pmxl", "Save the workbook as an Excel Workbook (.xlsx) first."
     End Select
 End Function
 
-' Empty if the user thinks better of it. The dialog itself does not ask before replacing a file.
+' Empty if the user thinks better of it.
 Private Function AskWhereToSave(ByVal stem As String, ByVal extension As String, ByVal prompt As String) As String
-    Dim chosen As Variant, book As Workbook
+    Dim chosen As Variant
     chosen = Application.GetSaveAsFilename(stem & extension, "Excel workbook (*" & extension & "),*" & extension, 1, prompt)
     If VarType(chosen) = vbBoolean Then Exit Function
+    If MayWrite(chosen) Then AskWhereToSave = chosen
+End Function
+
+' The dialog itself does not ask before replacing a file.
+Private Function MayWrite(ByVal filePath As String) As Boolean
+    Dim book As Workbook
     For Each book In Workbooks
-        If LCase$(book.FullName) = LCase$(chosen) Then
-            Complain chosen & " is open. Choose another name."
-            Exit Function
-        End If
+        If IsFileOf(book, filePath) Then Err.Raise CANNOT_GO_ON, "pmxl", filePath & " is open. Close it, or choose another name."
     Next book
-    If CallPython("file_exists", Array(chosen)) Then
-        If MsgBox(chosen & " already exists. Replace it?", vbYesNo + vbExclamation + vbDefaultButton2, "pmxl") <> vbYes Then Exit Function
+    MayWrite = True
+    If CallPython("file_exists", Array(filePath)) Then
+        MayWrite = (MsgBox(filePath & " already exists. Replace it?", vbYesNo + vbExclamation + vbDefaultButton2, "pmxl") = vbYes)
     End If
-    AskWhereToSave = chosen
 End Function
-
-' An outcome is whether the command worked, and what it printed.
-Private Function Succeeded(ByVal outcome As Variant) As Boolean
-    Succeeded = outcome(0)
-    If Not Succeeded Then Complain outcome(1)
-End Function
-
-Private Sub Complain(ByVal problem As String)
-    MsgBox problem, vbExclamation, "pmxl"
-End Sub

@@ -19,6 +19,8 @@ Private Const NO_PYTHON As Long = vbObjectError + 1000
 Private Const SECONDS_BETWEEN_STARTS As Long = 20
 
 Private dllIsLoaded As Boolean
+Private hasAnswered As Boolean
+Private restarts As Long
 Private lastFailure As String
 Private failedAt As Date
 
@@ -36,8 +38,22 @@ Private Function Connection() As Object
         lastFailure = ""
     End If
     If Not dllIsLoaded Then LoadDll
-    If XLPyDLLActivateAuto(answer, ServerCommand(), START_IF_NEEDED) <> 0 Then GiveUp CStr(answer)
+    If Not Connects(answer) Then
+        If Not hasAnswered Then GiveUp CStr(answer)
+        ' The DLL starts nothing while COM still lists the dead process. Another command line gets a new class id.
+        hasAnswered = False
+        restarts = restarts + 1
+        If Not Connects(answer) Then GiveUp CStr(answer)
+    End If
+    hasAnswered = True
     Set Connection = answer
+End Function
+
+Private Function Connects(ByRef answer As Variant) As Boolean
+    Dim commandLine As String
+    commandLine = ServerCommand()
+    If restarts > 0 Then commandLine = commandLine & " " & restarts
+    Connects = (XLPyDLLActivateAuto(answer, commandLine, START_IF_NEEDED) = 0)
 End Function
 
 ' Once it is loaded by its full path, xlwings' declarations find the DLL by name and search no folder.
@@ -49,7 +65,7 @@ Private Sub LoadDll()
 End Sub
 
 Private Sub GiveUp(ByVal cause As String)
-    lastFailure = "Excel could not start pmxl. Run ""pmxl doctor"" in a terminal to mend it. " & cause
+    lastFailure = "Excel could not start pmxl. Install it again, or run ""pmxl doctor"" in a Command Prompt. " & cause
     failedAt = Now
     Err.Raise NO_PYTHON, "pmxl", lastFailure
 End Sub

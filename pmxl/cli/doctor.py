@@ -11,7 +11,7 @@ from pmxl import __version__
 from pmxl.cli.hosts import WHAT_WORKS, host_options
 from pmxl.errors import PmxlError
 from pmxl.hosts import libreoffice
-from pmxl.hosts.excel import diagnosis, installation, trial, windows
+from pmxl.hosts.excel import diagnosis, installation, live_diagnosis, windows
 from pmxl.hosts.findings import Finding
 
 
@@ -39,7 +39,7 @@ def _findings(for_excel: bool, for_calc: bool, profile: Path | None) -> Iterator
         if computer and not absence:
             yield from diagnosis.diagnose(computer)
             if for_excel and installation.addin_path(computer).is_file():
-                yield from trial.trial(installation.addin_path(computer))
+                yield from live_diagnosis.diagnose_in_excel(installation.addin_path(computer))
         elif for_excel or not check_calc:
             yield Finding("Excel", False, str(absence), WHAT_WORKS)
         else:

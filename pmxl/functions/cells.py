@@ -93,7 +93,7 @@ def _common_width(rows: Sequence[Any]) -> int | None:
     return widths.pop() if len(widths) == 1 else None
 
 
-def each_cell(rows: Sequence[Any]) -> Iterator[object]:
+def each_cell(rows: Sequence[Any]) -> Iterator[Any]:
     """The cells of rows of one length. A column is the usual range, and has a quicker way."""
     return map(itemgetter(0), rows) if len(rows[0]) == 1 else chain.from_iterable(rows)
 

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from pmxl.cli import cli
 from pmxl.hosts import libreoffice
-from pmxl.hosts.excel import trial, windows
+from pmxl.hosts.excel import live_diagnosis, windows
 from pmxl.hosts.findings import Finding
 from tests.hosts.excel.fake_windows import Computer
 
@@ -73,14 +73,14 @@ def test_with_no_program_the_command_fails_and_says_what_works_instead(calc, arg
     calc.present = False
     code, output = run(*arguments)
     assert code == 1 and calc.calls == []
-    assert all(text in output for text in ("Windows only", "LibreOffice", "pmxl recalc", "pmxl share"))
+    assert all(text in output for text in ("Windows only", "LibreOffice", "pmxl study", "pmxl share"))
 
 
 def test_only_doctor_excel_starts_excel(computer, monkeypatch):
     def start_excel():
         raise OSError("Server execution failed")
 
-    monkeypatch.setattr(trial, "start_excel", start_excel)
+    monkeypatch.setattr(live_diagnosis, "start_excel", start_excel)
     run("install")
     assert run("doctor")[0] == 0
     code, output = run("doctor", "--excel")

@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 import sys
 import tempfile
 import zipfile
@@ -11,7 +12,9 @@ from string import Template
 from xml.sax.saxutils import quoteattr
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 from pyopenvba.exceptions import PyOpenVBAError
+from pyopenvba.vba import compress, decompress
 
 from pmxl import files
 from pmxl.errors import InputError, PmxlError
@@ -21,7 +24,9 @@ from pmxl.hosts.excel.wrappers import generated_modules
 FILE_NAME = "pmxl.xlam"
 REINSTALL_XLWINGS = "Install pmxl again, which brings a version of xlwings that it can use."
 
-_RIBBON_PART = "customUI/customUI.xml"
+_PROJECT_NAME = "pmxl"
+# The relationship that goes with ribbon.xml's namespace (MS-CUSTOMUI), and the one that xlwings has.
+_RIBBON_LINK, _LATER_RIBBON_LINK = (b"/%d/relationships/ui/extensibility" % year for year in (2006, 2007))
 _FIRST_PROCEDURE = re.compile(r"^(Public |Private )?(Function|Sub) ", re.MULTILINE)
 _RELIED_ON = ("BSD 3-clause", "Declare PtrSafe Function XLPyDLLActivateAuto", "Public Const XLWINGS_VERSION")
 
@@ -35,11 +40,20 @@ def build(launch: Launch) -> bytes:
         draft = Path(folder) / FILE_NAME
         try:
             with ExcelFile(Path(str(base))) as book:
+                old_name = book.vba_project().name
                 _replace_modules(book, launch)
+                book.remove_reference("MSForms")
                 book.save(draft)
         except (FileNotFoundError, KeyError, PyOpenVBAError) as error:
             raise PmxlError(f"Cannot build on xlwings' add-in, {base}. {REINSTALL_XLWINGS}") from error
-        return _with_parts(draft, {_RIBBON_PART: _ribbon(), "docProps/core.xml": _source("properties.xml")})
+        with zipfile.ZipFile(draft) as package:
+            parts = {name: package.read(name) for name in package.namelist()}
+    parts["customUI/customUI.xml"] = _ribbon().encode()
+    parts["docProps/core.xml"] = _source("properties.xml").encode()
+    parts["_rels/.rels"] = parts["_rels/.rels"].replace(_LATER_RIBBON_LINK, _RIBBON_LINK)
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b"_myaddin.conf", _PROJECT_NAME.encode())
+    parts["xl/vbaProject.bin"] = _renamed(parts["xl/vbaProject.bin"], old_name)
+    return _zipped(parts)
 
 
 def launch_for(python: str | None) -> Launch:
@@ -97,7 +111,8 @@ def _replace_modules(book: ExcelFile, launch: Launch) -> None:
 def _licence_and_declarations(xlwings_module: str) -> str:
     """The rest of the module lets a workbook choose the interpreter, so none of it is kept."""
     lines = _FIRST_PROCEDURE.split(xlwings_module)[0].splitlines()
-    head = "\n".join(line for line in lines if not line.startswith(("Attribute ", "#Const App")))
+    unused = ("Attribute ", "#Const App", "Public Const PROJECT_NAME")
+    head = "\n".join(line for line in lines if not line.startswith(unused))
     if not all(text in head for text in _RELIED_ON):
         raise PmxlError(f"xlwings {xlwings_version()} has changed its add-in. {REINSTALL_XLWINGS}")
     # Private, so that the macros and formulas of a user's own xlwings add-in never meet these names.
@@ -117,9 +132,21 @@ def _ribbon() -> str:
     return Template(_source("ribbon.xml")).substitute(templates="".join(buttons))
 
 
-def _with_parts(package: Path, parts: dict[str, str]) -> bytes:
+def _renamed(project: bytes, old_name: str) -> bytes:
+    """The name stands in two streams (MS-OVBA: PROJECT and dir), and pyOpenVBA can set neither."""
+    names = (old_name, _PROJECT_NAME)
+    lines = [f'\nName="{name}"'.encode() for name in names]
+    records = [struct.pack("<HI", 4, len(name)) + name.encode() for name in names]
+    file = CFB.from_bytes(project)
+    file.write_stream("PROJECT", file.get_stream("PROJECT").replace(lines[0], lines[1]))
+    directory = decompress(file.get_stream_in_storage("VBA", "dir"))
+    file.write_stream_in_storage("VBA", "dir", compress(directory.replace(records[0], records[1], 1)))
+    return bytes(file.to_bytes())
+
+
+def _zipped(parts: dict[str, bytes]) -> bytes:
     result = io.BytesIO()
-    with zipfile.ZipFile(package) as old, zipfile.ZipFile(result, "w") as new:
-        for name in old.namelist():
-            new.writestr(zipfile.ZipInfo(name), parts.get(name) or old.read(name), zipfile.ZIP_DEFLATED)
+    with zipfile.ZipFile(result, "w") as package:
+        for name, content in parts.items():
+            package.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return result.getvalue()

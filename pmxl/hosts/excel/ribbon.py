@@ -1,72 +1,118 @@
-"""What the ribbon's buttons do. They run pmxl's own commands, with no shell between."""
+"""What the ribbon's buttons do. Slow work goes on in the background, so that Excel stays free."""
 
-import subprocess
-import sys
+import re
 import tempfile
+import textwrap
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
 from pmxl import __version__
 from pmxl.functions import CATALOGUE
-from pmxl.hosts.excel.launch import SAFE_FLAGS
+from pmxl.hosts.excel.jobs import Job, JobResult
 
-_PATIENCE_SECONDS = 600
-_MESSAGE_BOX_CHARACTERS = 1000  # VBA cuts a message off at about 1,024
+_PAGE_CHARACTERS = 800  # VBA cuts a dialog's text off at about 1,024, and the add-in adds a question
+_OPTION = re.compile(r"(?:^|[ (])--[a-z]")
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 _ADVICE = (
-    ("Start", "Formulas > pmxl > New from Template. Each template opens with a worked example."),
+    ("Start", "Formulas > pmxl > Study from a file. Or New from Template, which opens a worked example."),
     ("An error in a cell", 'Ask PM_WHY with the same arguments: =PM_WHY("PM_OPT_TP", 500, 5000, 2.5, -1).'),
     ("Several results", "Before Excel 2021, select the cells first and press Ctrl+Shift+Enter."),
     ("Sending a workbook", "Use Save a Shared Copy. The original shows #NAME? to anyone without pmxl."),
-    ("Nothing works", 'Run "pmxl doctor" in a terminal.'),
+    ("Nothing works", 'Install pmxl again. "pmxl doctor" in a Command Prompt finds the cause.'),
 )
 
 
-class Outcome(NamedTuple):
+class JobNews(NamedTuple):
+    """What the add-in is to do about a job that has ended."""
+
     worked: bool
-    message: str
+    takes_options: bool
+    workbook_to_open: str
+    pages: list[str]
 
 
-def new_from_template(template: str, target: str) -> Outcome:
-    return _write("new", template, target)
+class Background:
+    """One job at a time, of which the add-in asks for news until it has ended."""
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(max_workers=1)
+        self._job = Job("", "", "")
+        self._typed = ""
+        self._result: Future[JobResult] = Future()
+        self._result.set_result(JobResult(False, "pmxl was stopped before it had finished. Try again."))
+
+    def share(self, snapshot: Path, target: str) -> None:
+        """Start a shared copy of a snapshot."""
+        self._start(Job("share", str(snapshot), target), lambda: share_snapshot(snapshot, target))
+
+    def advise(self, command: str, source: str, target: str, cost_pm: float, cost_cm: float) -> None:
+        """Start `pmxl study` or `pmxl fleet`."""
+        job = Job(command, source, target, (f"--cost-pm={cost_pm!r}", f"--cost-cm={cost_cm!r}"))
+        self._start(job, job.run)
+
+    def again(self, typed: str) -> None:
+        """Start the last job again, with options as the user typed them. Double quotes join words."""
+        if self._job.reads_records:
+            words = [quoted or bare for quoted, bare in _WORD.findall(typed)]
+            self._start(self._job, self._job._replace(options=(*self._job.options, *words)).run, typed)
+
+    def news(self) -> JobNews | None:
+        """None while the job runs."""
+        if not self._result.done():
+            return None
+        worked, message = self._result.result()
+        if not self._job.reads_records:
+            return JobNews(worked, False, "", [message])
+        takes_options = bool(_OPTION.search(message) or (self._typed and not worked))
+        return JobNews(worked, takes_options, self._job.target if worked else "", _pages(message))
+
+    def _start(self, job: Job, work: Callable[[], JobResult], typed: str = "") -> None:
+        self._job, self._typed, self._result = job, typed, self._thread.submit(work)
+
+
+def new_from_template(template: str, target: str) -> JobResult:
+    """Write a template, which takes only a moment."""
+    return Job("new", template, target).run()
 
 
 def snapshot_path(name: str) -> Path:
     """Where Excel may save a copy of a workbook as it stands, for `share_snapshot` to read and remove."""
-    return Path(tempfile.mkdtemp(prefix="pmxl-")) / Path(name).name
+    # Not under its own name, since Excel opens files with brackets in their names but will not save one.
+    return Path(tempfile.mkdtemp(prefix="pmxl-"), "snapshot").with_suffix(Path(name).suffix)
 
 
-def share_snapshot(snapshot: Path, target: str) -> Outcome:
+def share_snapshot(snapshot: Path, target: str) -> JobResult:
+    """Write a shared copy, and remove the snapshot that it was made from."""
     try:
-        return _write("share", str(snapshot), target)
+        worked, message = Job("share", str(snapshot), target).run()
     finally:
         snapshot.unlink(missing_ok=True)
         snapshot.parent.rmdir()
+    return JobResult(worked, _shortened(message.replace(str(snapshot), "This workbook")))
 
 
-def _write(command: str, source: str, target: str) -> Outcome:
-    """The user has already agreed to replace `target`, if it exists."""
-    if "://" in target:
-        return Outcome(False, "pmxl cannot save to a web address. Choose a folder on this computer.")
-    python = [sys.executable, *SAFE_FLAGS, "-X", "utf8", "-m", "pmxl"]
-    try:
-        done = subprocess.run(
-            [*python, command, "--force", "-o", target, "--", source],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=_PATIENCE_SECONDS,
-        )
-    except subprocess.TimeoutExpired:
-        return Outcome(False, f"pmxl {command} did not finish in {_PATIENCE_SECONDS // 60} minutes.")
-    message = (done.stderr + done.stdout).strip()
-    if len(message) > _MESSAGE_BOX_CHARACTERS:
-        message = message[:_MESSAGE_BOX_CHARACTERS].rsplit("\n", 1)[0] + "\n..."
-    return Outcome(done.returncode == 0, message)
+def _pages(message: str) -> list[str]:
+    """A remark on what was read may change the answer, so none is cut off."""
+    pages = [""]
+    for line in message.splitlines():
+        for piece in textwrap.wrap(line, _PAGE_CHARACTERS, break_on_hyphens=False):
+            if pages[-1] and len(pages[-1]) + len(piece) > _PAGE_CHARACTERS:
+                pages.append("")
+            pages[-1] += f"{piece}\n"
+    return [page.rstrip() for page in pages]
+
+
+def _shortened(message: str) -> str:
+    if len(message) <= _PAGE_CHARACTERS:
+        return message
+    return message[:_PAGE_CHARACTERS].rsplit("\n", 1)[0] + "\n..."
 
 
 def help_sheet() -> list[tuple[str, str, str]]:
+    """Advice, and then each function with its arguments and its example."""
     gap = ("", "", "")
     rows = [(f"pmxl {__version__}", "", "How often to replace a part, and what that saves."), gap]
     rows += [(topic, "", advice) for topic, advice in _ADVICE]

@@ -1,8 +1,12 @@
 """Cells as pywin32 delivers them from VBA, and as the add-in's VBA takes them back."""
 
+import contextlib
+import math
 import re
 from decimal import Decimal
 from typing import Any
+
+import numpy as np
 
 from pmxl.functions import Cell, CellError
 from pmxl.functions.cells import each_cell
@@ -27,13 +31,20 @@ _QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
 
 
 def from_excel(value: object) -> Any:
-    """A cell or rows of cells. A range without errors, the usual case, is not copied."""
+    """A cell, or a range as an array of two dimensions, which spares the catalogue a check of each row."""
     if not isinstance(value, tuple):
         return _cell(value)
     rows = value if value and isinstance(value[0], tuple) else (value,)  # {1,2,3} has one dimension
-    if _PLAIN.issuperset(map(type, each_cell(rows))):
-        return rows
-    return [[_cell(cell) for cell in row] for row in rows]
+    shape = len(rows), len(rows[0])
+    size = math.prod(shape)
+    if size == 1:
+        return _cell(rows[0][0])
+    with contextlib.suppress(TypeError):
+        # One pass both reads and checks: this method leaves a float as it is, and refuses all else.
+        return np.fromiter(map(float.conjugate, each_cell(rows)), float, size).reshape(shape)
+    cells = list(each_cell(rows))
+    is_plain = _PLAIN.issuperset(map(type, cells))
+    return np.fromiter(cells if is_plain else map(_cell, cells), object, size).reshape(shape)
 
 
 def _cell(value: object) -> Cell:

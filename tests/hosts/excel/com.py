@@ -121,7 +121,9 @@ class Dlls(VBAObject):
     @method
     def Starts(self, command):
         self.commands.append(command)
-        return self.has_python
+        # Under Wine, COM goes on listing a server that has ended, and the DLL then starts no other.
+        has_ended = command in self.servers and self.servers[command].process.returncode is not None
+        return self.has_python and not has_ended
 
     @method
     def Running(self, command):

@@ -1,3 +1,4 @@
+import shutil
 import sys
 
 import pytest
@@ -5,15 +6,22 @@ from pyopenvba.apps.excel import Range
 
 from pmxl.hosts.excel import addin
 from pmxl.hosts.excel.launch import Launch
-from tests.hosts.excel.com import Dlls
 from tests.hosts.excel.fake_windows import Computer
 from tests.hosts.excel.spreadsheet import Excel
+
+if sys.platform == "win32":
+    from tests.hosts.excel.real_com import RealDlls as Dlls
+else:
+    from tests.hosts.excel.com import Dlls
 
 
 @pytest.fixture(scope="session")
 def built_addin(tmp_path_factory):
     path = tmp_path_factory.mktemp("addin") / "pmxl.xlam"
-    path.write_bytes(addin.build(Launch(sys.executable, r"C:\Users\Zoë Łoś\pmxl")))
+    (dll_folder := path.with_name("Zoë Łoś")).mkdir()
+    for dll in addin.dll_files():
+        shutil.copy(dll, dll_folder)
+    path.write_bytes(addin.build(Launch(sys.executable, str(dll_folder))))
     return path
 
 

@@ -1,11 +1,13 @@
 """pyOpenVBA's model of Excel, running the VBA of a built add-in, with the few members that it lacks."""
 
+import time
 from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
 from pyopenvba.apps.excel._bridge import ExcelBridge
 from pyopenvba.apps.excel._io import save_workbook
+from pyopenvba.apps.excel._model import Workbooks
 from pyopenvba.interpreter import (
     EMPTY,
     MISSING,
@@ -13,6 +15,7 @@ from pyopenvba.interpreter import (
     VBAArray,
     VBAErrorValue,
     VBAInt,
+    VBAObject,
     VBARuntimeError,
     member,
     method,
@@ -24,17 +27,37 @@ from tests.hosts.excel.com import Dlls
 # From Microsoft's table of cell error values.
 ERRORS = dict(zip((2000, 2007, 2015, 2023, 2029, 2036, 2042), CellError, strict=True))
 SKIPPED = MISSING
+YES, NO = VBAInt(6, "Long"), VBAInt(7, "Long")
+AWKWARD_NAME = "-pump [1] & motor %PATH% $(x) 'Zoë' 泵"
+
+
+class Button(VBAObject):
+    vba_type_name = "IRibbonControl"
+
+    @member
+    def Tag(self):
+        return "interval-study"
+
+
+class Books(Workbooks):
+    vba_type_name = "Workbooks"
+
+    @method
+    def Open(self, Filename):
+        """The model takes many seconds to load a template, and tests need only know that it was asked to."""
+        self.application.opened.append(Filename)
 
 
 class Host(Application):
     vba_type_name = "Application"
     caller = VBAErrorValue(2023)
-    chosen_file = False
+    chosen_file = file_to_open = False
     has_visible_workbook = True
 
     def __init__(self):
         super().__init__()
         self.described, self.suggested_files = {}, []
+        self.numbers, self.timers, self.opened = [], [], []
 
     @member
     def Caller(self):
@@ -50,6 +73,18 @@ class Host(Application):
     def GetSaveAsFilename(self, InitialFilename, FileFilter, FilterIndex, Title):
         self.suggested_files.append(InitialFilename)
         return self.chosen_file
+
+    @method
+    def GetOpenFilename(self, FileFilter, FilterIndex, Title):
+        return self.file_to_open
+
+    @method
+    def InputBox(self, Prompt, Title, Type):
+        return self.numbers.pop(0)
+
+    @method
+    def OnTime(self, EarliestTime, Procedure):
+        self.timers.append(Procedure.removeprefix("'pmxl.xlam'!"))
 
 
 class Book(Workbook):
@@ -105,9 +140,10 @@ class Excel(ExcelApplication):
             module.parsed.declares.clear()
         self.add_module(Dlls.STUBS, name="Stubs")
         self.add_workbook().__class__ = Book
+        self.application.vba_get("Workbooks").__class__ = Books
 
     def open_book(self, path):
-        book = self.open_workbook(path)
+        book = Workbooks.Open(self.application.vba_get("Workbooks"), str(path))
         book.__class__ = Book
         return book
 
@@ -122,6 +158,21 @@ class Excel(ExcelApplication):
     def formula(self, name, *arguments):
         """What a cell would show: a value, or rows."""
         return as_cells(self.interpreter.run(name, [as_variant(argument) for argument in arguments]))
+
+    def press(self, callback, chosen_file=False):
+        """What the user is told before Excel is free again."""
+        self.application.chosen_file = chosen_file and str(chosen_file)
+        self.dialogs.clear()
+        self.run(callback, Button())
+        return [prompt for _, prompt, _, _ in self.dialogs]
+
+    def wait(self):
+        """Let Excel's timer run until nothing more is due, and give what the user is told meanwhile."""
+        self.dialogs.clear()
+        while self.application.timers:
+            time.sleep(0.1)
+            self.run(self.application.timers.pop())
+        return [prompt for _, prompt, _, _ in self.dialogs]
 
     def raise_event(self, name, *arguments):
         document = self.addin.vba_document

@@ -6,9 +6,11 @@ import warnings
 import zipfile
 from importlib import metadata
 
+import olefile
 import pytest
 import pyvbaanalysis
 from lxml import etree
+from pyopenvba import ExcelFile
 from pyopenvba.interpreter import Interpreter
 from pyvbaanalysis.lexer.keyword_table import is_reserved_identifier
 
@@ -95,9 +97,13 @@ def test_any_text_survives_as_a_literal(text):
 
 def test_the_ribbon_offers_each_template_and_calls_only_procedures_that_exist(built_addin, modules):
     with zipfile.ZipFile(built_addin) as package:
-        assert b"customUI/customUI.xml" in package.read("_rels/.rels")
+        (link,) = etree.fromstring(package.read("_rels/.rels")).xpath("*[@Target='customUI/customUI.xml']")
         ribbon = etree.fromstring(package.read("customUI/customUI.xml"))
         assert b"<dc:title>pmxl<" in package.read("docProps/core.xml")
+    assert (link.get("Type"), ribbon.nsmap[None]) == (  # the pair that MS-CUSTOMUI gives
+        "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility",
+        "http://schemas.microsoft.com/office/2006/01/customui",
+    )
     assert ribbon.xpath("//@tag") == [path.stem for path in addin.templates()]
     ids = ribbon.xpath("//@id")
     assert len(ids) == len(set(ids))
@@ -105,8 +111,22 @@ def test_the_ribbon_offers_each_template_and_calls_only_procedures_that_exist(bu
         assert f"Public Sub {callback}(control As IRibbonControl)" in modules["Ribbon"]
 
 
+def test_the_project_has_pmxls_name_and_only_the_library_that_it_uses(built_addin, modules):
+    with ExcelFile(built_addin) as book:
+        assert (book.vba_project().name, [each.name for each in book.references()]) == ("pmxl", ["Office"])
+        assert b'Name="pmxl"' in olefile.OleFileIO(book.vba_project_bytes()).openstream("PROJECT").read()
+    assert "myaddin" not in "".join(modules.values()).lower()
+
+
+def test_no_file_name_meets_vbas_wildcards(modules):
+    code = re.sub(r'"[^"\n]*"|\'.*', "", "\n".join(modules.values()))
+    assert re.findall(r"\b(?:Dir|Kill|Like|FileSystemObject)\b", code) == []
+
+
 def test_a_build_is_repeatable(built_addin):
-    assert addin.build(Launch(sys.executable, r"C:\Users\Zoë Łoś\pmxl")) == built_addin.read_bytes()
+    assert (
+        addin.build(Launch(sys.executable, str(built_addin.with_name("Zoë Łoś")))) == built_addin.read_bytes()
+    )
 
 
 @pytest.mark.parametrize(

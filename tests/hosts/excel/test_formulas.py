@@ -6,7 +6,8 @@ import math
 import pytest
 
 from pmxl.functions import CellError
-from tests.hosts.excel.spreadsheet import SKIPPED
+from tests.hosts.excel.com import Dlls
+from tests.hosts.excel.spreadsheet import SKIPPED, Excel
 
 PUMP_OPTIMUM = pytest.approx(354.57440963, rel=1e-9)  # tests/cases/papers.json
 MEAN = pytest.approx(50 * math.sqrt(math.pi), rel=1e-12)  # of shape 2 and scale 100
@@ -113,11 +114,11 @@ def test_a_call_inside_a_larger_array_formula_keeps_its_size(excel):
     assert excel.formula("WEIBULL3_MTTF", [[2, 2]], 100) == [[MEAN, MEAN]]
 
 
-def test_the_dll_is_loaded_once_by_its_full_path(excel):
+def test_the_dll_is_loaded_once_by_its_full_path(excel, built_addin):
     excel.formula("WEIBULL3_MTTF", 2, 100)
     excel.formula("WEIBULL3_MTTF", 2, 100)
     (path,) = excel.dlls.loaded
-    assert path.startswith("C:\\Users\\Zoë Łoś\\pmxl\\xlwings64-0.")
+    assert path.startswith(f"{built_addin.with_name('Zoë Łoś')}\\xlwings64-0.")
 
 
 def test_a_missing_dll_is_an_error_with_a_remedy(excel):
@@ -135,3 +136,12 @@ def test_a_failed_start_is_not_repeated_for_every_cell_but_is_tried_again_later(
     excel.dlls.has_python = True
     excel.freeze_clock(datetime.datetime(2030, 1, 1, 9, 1))
     assert excel.formula("WEIBULL3_MTTF", 2, 100) == MEAN
+
+
+def test_a_python_that_has_died_is_started_again_although_com_still_lists_it(built_addin):
+    excel = Excel(built_addin, Dlls({}))
+    assert excel.formula("WEIBULL3_MTTF", 2, 100) == MEAN
+    excel.dlls.servers[excel.dlls.commands[-1]].close()
+    assert [excel.formula("WEIBULL3_MTTF", 2, 100) for _ in range(2)] == [MEAN, MEAN]
+    assert len(excel.dlls.servers) == 2
+    excel.dlls.servers[excel.dlls.commands[-1]].close()

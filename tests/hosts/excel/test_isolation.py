@@ -48,6 +48,7 @@ def test_a_workbook_and_its_folder_choose_neither_interpreter_nor_code(built_add
     assert not (folder / "ran").exists()
 
 
+@pytest.mark.skipif(sys.flags.isolated, reason="an embeddable Python never imports from the current folder")
 def test_the_same_folder_would_take_over_a_plain_python(folder):
     Server(f'"{sys.executable}" -m pmxl.hosts.excel $(CLSID)', cwd=folder).close()
     assert (folder / "ran").exists()

@@ -7,6 +7,7 @@ from xml.sax.saxutils import unescape
 import pytest
 import xlsxwriter
 from pyopenvba.apps.excel import _events
+from pyopenvba.formula._values import ExcelError
 
 from pmxl.functions import CATALOGUE
 from pmxl.hosts.excel import addin
@@ -74,10 +75,15 @@ def test_formulas_that_excel_did_not_write_are_entered_again_and_text_stays_text
     assert template.saved and excel.application.enable_events
 
 
-def test_a_workbook_that_is_linked_already_is_not_touched(excel, template, entered):
+def test_in_a_linked_workbook_only_what_is_plainly_tied_is_spared(excel, template, entered, monkeypatch):
+    def value_of(calculator, sheet, row, column):
+        return ExcelError("#NAME?") if (row, column) == (9, 3) else 0.0
+
+    monkeypatch.setattr(type(excel.workbook.calculator), "value_of", value_of)
     template.links = [excel.addin.vba_get("FullName")]
     excel.raise_event("host_WorkbookOpen", template)
-    assert entered == []
+    assert sorted(entered) == ["$A$1", "$A$3", "$C$9"]
+    assert excel.evaluate('ActiveWorkbook.Names("mean_life").RefersTo') == "=WEIBULL3_MTTF(2,100)"
 
 
 def test_a_workbook_that_refuses_while_opening_is_bound_when_it_is_activated(excel, template, entered):

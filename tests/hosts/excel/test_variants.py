@@ -8,15 +8,21 @@ from pmxl.hosts.excel.variants import from_excel, padded
 
 def test_an_error_newer_than_pmxl_is_still_an_error():
     spill = -2146826243
-    assert from_excel(((1.0, spill),)) == [[1.0, CellError.VALUE]]
+    assert from_excel(((1.0, spill),)).tolist() == [[1.0, CellError.VALUE]]
 
 
 def test_a_number_that_equals_an_error_code_is_a_number():
     assert from_excel(-2146826246.0) == -2146826246.0
 
 
+@pytest.mark.parametrize("other", [True, "2", None, "", 2.5])
+def test_numbers_never_draw_another_value_into_being_one(other):
+    shown = from_excel(((1.0, 2.0), (3.0, other))).tolist()
+    assert shown == [[1.0, 2.0], [3.0, other]] and type(shown[1][1]) is type(other)
+
+
 def test_what_a_macro_may_pass():
-    assert from_excel((5, Decimal("2.5"), True, object())) == [[5.0, 2.5, True, CellError.VALUE]]
+    assert from_excel((5, Decimal("2.5"), True, object())).tolist() == [[5.0, 2.5, True, CellError.VALUE]]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import openpyxl
 from openpyxl.utils import get_column_letter
 
@@ -32,7 +33,8 @@ def start_excel() -> Any:
     return importlib.import_module("win32com.client").DispatchEx("Excel.Application")
 
 
-def trial(addin_path: Path) -> Iterator[Finding]:
+def diagnose_in_excel(addin_path: Path) -> Iterator[Finding]:
+    """Starts an Excel of its own, and closes it whatever happens."""
     try:
         excel = start_excel()
     except Exception as error:  # pywin32's errors have no base class that exists on every system
@@ -133,7 +135,9 @@ def _try_template(excel: Any, path: Path) -> Finding:
 
 
 def _rows(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [[value]]
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    return value if isinstance(value, list) else [[value]]
 
 
 def _agree(got: Cell, want: Cell, tolerance: float) -> bool:

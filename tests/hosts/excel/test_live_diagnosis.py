@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from pmxl.functions import CATALOGUE, CellError
-from pmxl.hosts.excel import addin, trial
+from pmxl.hosts.excel import addin, live_diagnosis
 from tests.hosts.excel.com import to_python
 from tests.hosts.excel.spreadsheet import SKIPPED, as_variant
 
@@ -94,21 +94,25 @@ def automation(excel, tmp_path, monkeypatch):
         sheet.write_formula("C1", "=NA()", value="#N/A")
     automation = Automation(excel)
     monkeypatch.setattr(addin, "templates", lambda: [tmp_path / "small.xlsx"])
-    monkeypatch.setattr(trial, "start_excel", lambda: automation)
+    monkeypatch.setattr(live_diagnosis, "start_excel", lambda: automation)
     return automation
 
 
 @pytest.fixture
 def one_function(monkeypatch):
-    monkeypatch.setattr(trial, "CATALOGUE", {"PM_OPT_TP": CATALOGUE["PM_OPT_TP"]})
+    monkeypatch.setattr(live_diagnosis, "CATALOGUE", {"PM_OPT_TP": CATALOGUE["PM_OPT_TP"]})
 
 
 def failures(built_addin):
-    return {finding.link: finding.detail for finding in trial.trial(built_addin) if not finding.ok}
+    return {
+        finding.link: finding.detail
+        for finding in live_diagnosis.diagnose_in_excel(built_addin)
+        if not finding.ok
+    }
 
 
 def test_every_function_goes_through_the_addin_and_agrees_with_python(automation, built_addin):
-    findings = list(trial.trial(built_addin))
+    findings = list(live_diagnosis.diagnose_in_excel(built_addin))
     assert [finding for finding in findings if not finding.ok] == []
     shown = {finding.link: finding.detail for finding in findings}
     assert shown.keys() >= {*CATALOGUE, "Function Wizard", "An error cell"}
