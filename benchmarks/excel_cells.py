@@ -27,7 +27,7 @@ column = tuple((random.weibullvariate(1000, 2.5),) for _ in range(1_000_000))
 _PMXL_CELLS = """
 run = lambda: server.CallUDF("pmxl.hosts.excel.udf", "calculate", ("PM_TREND", None, column))
 assert [type(cell) for cell in run()] == [float, float]
-print(min(timeit.repeat(run, number=1, repeat=3)))
+print(min(timeit.repeat(run, number=1, repeat=3, timer=time.process_time)))
 """
 _PEER_CELLS = """
 @xlwings.func
@@ -36,7 +36,7 @@ def count(cells):
 __file__ = "peer"
 run = lambda: server.CallUDF("__main__", "count", (column,))
 assert run() == len(column)
-print(min(timeit.repeat(run, number=1, repeat=3)))
+print(min(timeit.repeat(run, number=1, repeat=3, timer=time.process_time)))
 """
 _PMXL_FIRST = """
 import pmxl.hosts.excel.__main__
