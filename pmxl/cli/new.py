@@ -37,9 +37,7 @@ def command(template: str | None, output: Path | None, force: bool) -> None:
         click.echo(f"Wrote {output}. To change a figure in it, you need the add-in (pmxl install).")
         return
     click.echo(f"Wrote {output}. It holds an example: type over the yellow cells.")
-    click.echo(
-        "Its formulas need the add-in (pmxl install). Without it, fill it in and run: pmxl recalc FILE"
-    )
+    click.echo("Its formulas need the add-in (pmxl install). Without it, fill it in and run: pmxl share FILE")
 
 
 def _list_templates() -> None:

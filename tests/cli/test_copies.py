@@ -67,3 +67,9 @@ def test_recalc_asks_for_no_calculation_on_opening_which_would_lose_the_values_w
     written = parts(copy.read_bytes())
     assert b'<calcPr calcId="191029"/>' in written[WORKBOOK]  # as Excel 2019 and later save it
     assert b"<f>WEIBULL3_MTTF" in written[SHEET] and b'<f ca="1">TODAY' in written[SHEET]
+
+
+def test_someone_without_the_addin_is_sent_to_share_since_recalc_would_lead_back_to_the_same_note(tmp_path):
+    said = run("new", "policy-comparison", "-o", template := tmp_path / "new.xlsx").stdout
+    for text in (said, b"".join(parts(template.read_bytes()).values()).decode()):
+        assert "pmxl share FILE" in text and "pmxl recalc" not in text

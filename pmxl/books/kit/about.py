@@ -8,9 +8,9 @@ from pmxl.books.kit.book import Book, Page, height_of, lines_of
 _HIDDEN = "The workings and the checks are on hidden sheets. To see them, right-click a tab and unhide them."
 _SHARING = (
     "Except in a shared copy, the formulas call the pmxl add-in. To add it, run: pmxl install",
-    "Or fill in the inputs without it, save, and run: pmxl recalc FILE",
-    "To send the workbook to someone who has no add-in, run: pmxl share FILE. That copy follows a change "
-    "of cost by itself. What it cannot recalculate is frozen, and it says so once that is out of date.",
+    "For a Mac, the web or anyone else without the add-in, fill in the inputs, save, and run: "
+    "pmxl share FILE. That copy follows a change of cost by itself. "
+    "What it cannot recalculate is frozen, and it says so once that is out of date.",
 )
 
 

@@ -11,7 +11,7 @@ DASH = '"–"'  # where there is no figure to show
 NO_PMXL = 'pmxl_note<>""'  # the summary defines the name
 NEEDS_PMXL = (
     "This workbook needs the pmxl add-in. Open the shared copy, or run: pmxl install. "
-    "Or save this file and run: pmxl recalc FILE"
+    "Or save this file and run: pmxl share FILE"
 )
 _LONGEST_LITERAL = 250  # Excel refuses more than 255 characters between quotes
 
