@@ -31,6 +31,9 @@ from pmxl.functions.other_goals import pm_availability as pm_availability
 from pmxl.functions.other_goals import pm_resource_cost as pm_resource_cost
 from pmxl.functions.other_goals import pm_resource_opt_tp as pm_resource_opt_tp
 from pmxl.functions.other_goals import pm_test_interval as pm_test_interval
+from pmxl.functions.recommendation import pm_early_failures as pm_early_failures
+from pmxl.functions.recommendation import pm_life_curve as pm_life_curve
+from pmxl.functions.recommendation import pm_pattern as pm_pattern
 from pmxl.functions.recommendation import pm_recommend as pm_recommend
 from pmxl.functions.signals import pm_opt_sp as pm_opt_sp
 from pmxl.functions.signals import pm_signal_cost_rate as pm_signal_cost_rate

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from pmxl.core.fit_quality.goodness import goodness_of_fit
+from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.decision import Decision
+from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.errors import InputError
 
 FEW_FAILURES = 5  # fewer than this
@@ -21,7 +23,7 @@ FEW_FAILURES_WARNING = (
 )
 POOR_FIT_WARNING = (
     "A Weibull curve does not fit these lives well. The advice, its range and its chance assume one, and may "
-    "be wrong. Often two failure modes are mixed: study each alone, with the other's failures as suspensions."
+    "be wrong. Give neither a location nor a model, so that the advice allows for any way of failing."
 )
 POOR_LOCATION_WARNING = (
     "With the location that was given, a Weibull curve does not fit these lives well. "
@@ -49,15 +51,17 @@ SMALL_SAVING_WARNING = (
 
 
 def cautions(
-    lives: Lives, cost_pm: float, cost_cm: float, mean_life: float, advised: Decision
+    lives: Lives, cost_pm: float, cost_cm: float, life: MeanLife, advised: Decision
 ) -> Iterator[str]:
     far = FAR_BEYOND * float(lives.times.max())
     if cost_cm <= cost_pm:
         yield CHEAP_FAILURE_WARNING
-    elif math.isinf(advised.interval) and mean_life > far:
+    elif math.isinf(advised.interval) and far * life.failure_rate[-1] < 1:
         yield UNSEEN_WEAR_WARNING
     if lives.failures < FEW_FAILURES:
         yield FEW_FAILURES_WARNING
+    if failures_heap(lives):
+        yield HEAPS_WARNING
     if math.isfinite(advised.interval):
         if advised.interval > far:
             yield FAR_BEYOND_WARNING
@@ -65,10 +69,16 @@ def cautions(
             yield SMALL_SAVING_WARNING
 
 
-def location_cautions(lives: Lives, optimal_tp: float, advised: Decision) -> Iterator[str]:
-    """For a location left unknown, which lets the recommendation find a period that the fit does not have."""
+def weibull_cautions(
+    lives: Lives, location: float | None, optimal_tp: float, advised: Decision
+) -> Iterator[str]:
+    """For advice that assumes one Weibull curve. A poor fit is blamed on a given location if the curve fits
+    without it. An unknown one lets the advice find a period free of failures that the fit does not have.
+    """
+    if _fits_poorly(lives, location):
+        yield POOR_FIT_WARNING if location is None or _fits_poorly(lives, None) else POOR_LOCATION_WARNING
     first_failure = np.fmax(lives.times, lives.upper)[lives.failed].min()
-    if advised.interval < first_failure and optimal_tp > FAR_BEYOND * advised.high:
+    if location is None and advised.interval < first_failure and optimal_tp > FAR_BEYOND * advised.high:
         yield FAILURE_FREE_WARNING
 
 
@@ -80,8 +90,6 @@ def fit_p_value(lives: Lives, location: float | None) -> float | None:
         return None
 
 
-def fit_cautions(lives: Lives, location: float | None, p_value: float | None) -> Iterator[str]:
-    """A poor fit is blamed on a given location if the curve fits without it."""
-    if p_value is not None and p_value < POOR_FIT_P_VALUE:
-        unforced = None if location is None else fit_p_value(lives, None)
-        yield POOR_FIT_WARNING if unforced is None or unforced < POOR_FIT_P_VALUE else POOR_LOCATION_WARNING
+def _fits_poorly(lives: Lives, location: float | None) -> bool:
+    p_value = fit_p_value(lives, location)
+    return p_value is not None and p_value < POOR_FIT_P_VALUE

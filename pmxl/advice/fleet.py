@@ -9,6 +9,7 @@ from pmxl.advice.refusals import reason_for
 from pmxl.advice.study import JSON_KEYS, Study, study
 from pmxl.core.fitting.estimate import Fit, fit
 from pmxl.core.lives import Lives
+from pmxl.core.recommendation.models import Model
 from pmxl.errors import InputError
 from pmxl.records.logs.costs import PartCosts
 from pmxl.records.logs.history import History
@@ -43,7 +44,10 @@ class ComponentPlan:
 
 
 def plan_components(
-    history: History, costs: Mapping[str, PartCosts], location: float | Literal["auto"] | None = None
+    history: History,
+    costs: Mapping[str, PartCosts],
+    location: float | Literal["auto"] | None = None,
+    model: Model | None = None,
 ) -> Iterator[ComponentPlan]:
     """One at a time, so that the caller can show progress."""
     for component, name in enumerate(history.log.components):
@@ -54,15 +58,17 @@ def plan_components(
         )
         notes = (trend,) if trend else ()
         plan = ComponentPlan(name, int(history.installed[component]), lives, costs.get(name), notes)
-        yield _studied(plan, location)
+        yield _studied(plan, location, model)
 
 
-def _studied(plan: ComponentPlan, location: float | Literal["auto"] | None) -> ComponentPlan:
+def _studied(
+    plan: ComponentPlan, location: float | Literal["auto"] | None, model: Model | None
+) -> ComponentPlan:
     if not plan.lives.failures:
         return replace(plan, notes=(NO_FAILURES_NOTE,))
     try:
         if plan.costs:
-            return replace(plan, study=study(plan.lives, plan.costs.pm, plan.costs.cm, location))
+            return replace(plan, study=study(plan.lives, plan.costs.pm, plan.costs.cm, location, model))
         fitted = fit(plan.lives, None if location == "auto" else float(location or 0))
         return replace(plan, fit=fitted, notes=(NO_COSTS_NOTE, *plan.notes, *fitted.notes))
     except InputError as error:

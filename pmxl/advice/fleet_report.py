@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from pmxl.advice.fleet import ComponentPlan
-from pmxl.advice.report import WHY_THEY_DIFFER
+from pmxl.advice.report import WHY_THEY_DIFFER, how_it_fails
 from pmxl.advice.wording import chance, percent, precise, rounded
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.records.wording import listed
@@ -25,7 +25,7 @@ def fleet_report(plans: Sequence[ComponentPlan], unit: str) -> str:
         f"the second column. The last column is the best interval if the fit is exact. {WHY_THEY_DIFFER}"
     )
     blocks = [_aligned([*_HEADINGS, *map(_row, plans)]), textwrap.fill(key, _WIDTH)]
-    return "\n\n".join([*blocks, *_warnings(plans)])
+    return "\n\n".join([*blocks, *_warnings(plans, unit)])
 
 
 def _row(plan: ComponentPlan) -> tuple[str, ...]:
@@ -55,10 +55,14 @@ def _width(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
 
 
-def _warnings(plans: Sequence[ComponentPlan]) -> list[str]:
+def _how_it_fails(plan: ComponentPlan, unit: str) -> list[str]:
+    return list(filter(None, how_it_fails(plan.study, unit))) if plan.study else []
+
+
+def _warnings(plans: Sequence[ComponentPlan], unit: str) -> list[str]:
     names: dict[str, list[str]] = {}
     for plan in plans:
-        for warning in plan.warnings:
+        for warning in (*_how_it_fails(plan, unit), *plan.warnings):
             names.setdefault(warning, []).append(plan.name)
     notes = (f"Note on {listed(named, 30)}: {warning}" for warning, named in names.items())
     return [textwrap.fill(note, _WIDTH, subsequent_indent="  ", break_on_hyphens=False) for note in notes]

@@ -4,6 +4,7 @@ import math
 import textwrap
 
 from pmxl.advice.cautions import POOR_FIT_P_VALUE
+from pmxl.advice.patterns import EARLY_FAILURES_SENTENCE, PATTERN_SENTENCES, UNSURE, UNSURE_SENTENCE
 from pmxl.advice.study import CONFIDENCE, Study
 from pmxl.advice.wording import chance, percent, precise, rounded
 from pmxl.functions.cells import RUN_TO_FAILURE
@@ -31,6 +32,7 @@ def report(study: Study, unit: str = "") -> str:
     """`unit` names the unit of time, such as "h" or "days"."""
     blocks = [
         _lines(headline(study, unit), _expected_saving(study), _range(study, unit)),
+        _lines(*how_it_fails(study, unit)),
         _lines(*_beside(study, unit)),
         *(_wrap(f"Warning: {warning}", indent="  ") for warning in study.warnings),
         _figures(study, unit),
@@ -59,6 +61,19 @@ def _range(study: Study, unit: str) -> str:
     if rounded(low) == rounded(high):
         return f"The best interval is {_age(low, unit)}, {confidence}."
     return f"The best interval lies between {rounded(low)} and {_age(high, unit)}, {confidence}."
+
+
+def how_it_fails(study: Study, unit: str) -> tuple[str, str]:
+    """The pattern, and what to do about early failures if there are any."""
+    pattern = PATTERN_SENTENCES[study.pattern] + (
+        f" {UNSURE_SENTENCE}" if study.pattern_chance < UNSURE else ""
+    )
+    if study.early is None:
+        return pattern, ""
+    share, age, saving = study.early
+    return pattern, EARLY_FAILURES_SENTENCE.format(
+        share=percent(share), age=_age(age, unit), saving=percent(saving)
+    )
 
 
 def _beside(study: Study, unit: str) -> tuple[str, str]:

@@ -2,18 +2,21 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from pmxl.advice.cautions import cautions, fit_cautions, fit_p_value, location_cautions
+from pmxl.advice.cautions import cautions, fit_p_value, weibull_cautions
 from pmxl.core.costs import Costs
 from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.fitting.estimate import fit
 from pmxl.core.lives import Lives
 from pmxl.core.policies.age import cost_rate, optimal_interval
+from pmxl.core.recommendation.any_life.posterior import AnyLife
 from pmxl.core.recommendation.decision import Decision, decide
-from pmxl.core.recommendation.posterior import posterior
+from pmxl.core.recommendation.mean_life import MeanLife
+from pmxl.core.recommendation.models import Model, any_life, chosen_model, posterior
+from pmxl.core.recommendation.pattern import Pattern, early_failures, likeliest_pattern
 from pmxl.errors import InputError
 
 CONFIDENCE = 0.9
@@ -21,8 +24,17 @@ JSON_KEYS = (
     *("shape", "scale", "location", "failures", "suspensions"),
     *("optimal_tp", "cost_rate", "run_to_failure_cost_rate"),
     *("recommended_tp", "recommended_low", "recommended_high", "chance_pays"),
+    *("pattern", "pattern_chance", "early_share", "early_age", "early_saving"),
     "warnings",
 )
+
+
+class Early(NamedTuple):
+    """The share of parts that fail early, the age by which most of them have, and what a cure saves."""
+
+    share: float
+    age: float
+    saving: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +49,16 @@ class Study:
     scale: float
     location: float
     mean_life: float
-    fit_p_value: float | None  # None where the data allow no test
+    fit_p_value: float | None  # of this fit, or None where the data allow no test
     optimal_tp: float
     cost_rate: float
     run_to_failure_cost_rate: float
+    model: Model
     recommendation: Decision
+    life: MeanLife  # behind the recommendation
+    pattern: Pattern
+    pattern_chance: float
+    early: Early | None
     warnings: tuple[str, ...]
 
     @property
@@ -49,7 +66,7 @@ class Study:
         """The fraction of the run-to-failure cost rate that `optimal_tp` saves, if the fit is exact."""
         return 1 - self.cost_rate / self.run_to_failure_cost_rate if math.isfinite(self.optimal_tp) else 0.0
 
-    def as_json(self) -> dict[str, float | list[str] | None]:
+    def as_json(self) -> dict[str, object]:
         """JSON has no infinity, so run to failure is null."""
         advised, lives = self.recommendation, self.lives
         figures = (
@@ -57,8 +74,9 @@ class Study:
             *(self.optimal_tp, self.cost_rate, self.run_to_failure_cost_rate),
             *(advised.interval, advised.low, advised.high, advised.chance_pays),
         )
+        how_it_fails = self.pattern.value, self.pattern_chance, *(self.early or [None] * 3)
         finite = [figure if math.isfinite(figure) else None for figure in figures]
-        return dict(zip(JSON_KEYS, [*finite, list(self.warnings)], strict=True))
+        return dict(zip(JSON_KEYS, [*finite, *how_it_fails, list(self.warnings)], strict=True))
 
 
 def study(
@@ -66,19 +84,27 @@ def study(
     cost_pm: float,
     cost_cm: float,
     location: float | Literal["auto"] | None = None,
+    model: Model | None = None,
+    curves: AnyLife | None = None,
 ) -> Study:
     """Both the fit and the recommendation use a `location` that is a number.
 
     Otherwise the recommendation treats it as unknown, and the fit estimates it ("auto") or uses 0 (None).
+    `curves` stands in for the posterior of these lives alone, where a fleet knows more.
     """
     given = None if location is None or location == "auto" else float(location)
     _check(cost_pm, cost_cm, given)
-    shape, scale, fitted_location, notes = fit(lives, 0.0 if location is None else given)
+    model, fit_location = chosen_model(model, given), 0.0 if location is None else given
+    shape, scale, fitted_location, notes = fit(lives, fit_location)
     life = Weibull(np.array([shape]), np.array([scale]), np.array([fitted_location]))
     costs = Costs(np.array([float(cost_pm)]), np.array([float(cost_cm)]))
     optimum = optimal_interval(costs, life)
-    advised = decide(posterior(lives, given), cost_pm, cost_cm, CONFIDENCE)
-    mean_life, p_value = life.mean.item(), fit_p_value(lives, given)
+    weibulls = posterior(lives, given, model) if model == "weibull" else None
+    curves = curves or any_life(lives)
+    allowed = weibulls or curves
+    advised = decide(allowed, cost_pm, cost_cm, CONFIDENCE)
+    pattern, pattern_chance = likeliest_pattern(curves)
+    early = early_failures(curves, pattern)
     return Study(
         lives=lives,
         cost_pm=cost_pm,
@@ -87,16 +113,20 @@ def study(
         shape=shape,
         scale=scale,
         location=fitted_location,
-        mean_life=mean_life,
-        fit_p_value=p_value,
+        mean_life=life.mean.item(),
+        fit_p_value=fit_p_value(lives, fit_location),
         optimal_tp=optimum.item(),
         cost_rate=cost_rate(optimum, costs, life).item(),
         run_to_failure_cost_rate=cost_rate(np.array([np.inf]), costs, life).item(),
+        model=model,
         recommendation=advised,
+        life=allowed.mean_life,
+        pattern=pattern,
+        pattern_chance=pattern_chance,
+        early=Early(early.share, early.age, early.saving(costs).item()) if early else None,
         warnings=(
-            *cautions(lives, cost_pm, cost_cm, mean_life, advised),
-            *fit_cautions(lives, given, p_value),
-            *(location_cautions(lives, optimum.item(), advised) if given is None else ()),
+            *cautions(lives, cost_pm, cost_cm, allowed.mean_life, advised),
+            *(weibull_cautions(lives, given, optimum.item(), advised) if weibulls else ()),
             *notes,
         ),
     )

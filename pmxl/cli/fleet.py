@@ -91,7 +91,11 @@ def command(log: Path, location: options.Location, output: Path | None, **given:
         else:
             costs = dict.fromkeys(components, PartCosts(given["cost_pm"], given["cost_cm"]))
         progress.update(task, description="Fitting")
-        plans = list(progress.track(plan_components(history, costs, location), len(components), task_id=task))
+        plans = list(
+            progress.track(
+                plan_components(history, costs, location, given["model"]), len(components), task_id=task
+            )
+        )
         if workbooks:
             from pmxl.cli.fleet_workbook import fleet_workbooks
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 import click
 
+from pmxl.core.recommendation.models import MODELS
 from pmxl.records.tables.formats.delimited import DELIMITERS
 from pmxl.records.tables.reading import Reading
 from pmxl.records.tables.values.calendar import ORDERS
@@ -92,6 +93,11 @@ def result_options() -> Callable[[Command], Command]:
             metavar="auto|N",
             callback=_location,
             help="The age before which no part fails, or auto to estimate it. Without it the fit uses 0.",
+        ),
+        click.option(
+            "--model",
+            type=_choice(MODELS),
+            help="The life curves to allow for. [default: any, or weibull if --location is a number]",
         ),
         click.option(
             "-o",

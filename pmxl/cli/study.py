@@ -48,7 +48,7 @@ def command(
     table = read_table(file, options.reading_from(given))
     data = read_life_table(table, {role: given[role] for role in ROLES}, given["as_of"])
     try:
-        found = study(data.lives, cost_pm, cost_cm, location)
+        found = study(data.lives, cost_pm, cost_cm, location, given["model"])
     except InputError as error:
         raise table.error(f"{reason_for(error)}{_blamed_row(data, location)}") from error
     written = workbooks.write(*_workbooks(found, data, location, table.source)) if workbooks else None

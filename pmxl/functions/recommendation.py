@@ -1,13 +1,17 @@
-"""The interval to choose when the data leave the Weibull parameters uncertain."""
+"""What to do, and how the part fails, when the data leave its life curve uncertain."""
 
 import math
-from typing import NamedTuple, cast
+from typing import Annotated, NamedTuple, cast
 
 import numpy as np
 
-from pmxl.core.arrays import limit_searches
+from pmxl.core.arrays import FloatArray, limit_searches
+from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
+from pmxl.core.lives import Lives
 from pmxl.core.recommendation.decision import Decision, decide
-from pmxl.core.recommendation.posterior import posterior
+from pmxl.core.recommendation.life_curve import LifeCurve, life_curve
+from pmxl.core.recommendation.models import MODELS, Model, any_life, posterior
+from pmxl.core.recommendation.pattern import early_failures, likeliest_pattern
 from pmxl.functions.arguments import (
     Confidence,
     CostCm,
@@ -19,12 +23,36 @@ from pmxl.functions.arguments import (
     Status,
     Times,
     Upper,
+    costs_of,
     floats,
 )
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
+from pmxl.functions.kinds import choice
 from pmxl.functions.life_data import read_lives
 from pmxl.functions.notes import explain, note
+
+_CATEGORY = "Deciding from little data"
+_LIVES = "{410, 620, 780, 905, 1130, 1340}"
+_EARLY_LIVES = "{8, 15, 22, 40, 690, 780, 850, 905, 940, 990, 1060, 1130, 1210}"
+
+LifeModel = Annotated[
+    str | None,
+    choice(
+        '"any" life curve, or "weibull" alone. If blank it is "any", unless location is a number.', *MODELS
+    ),
+]
+
+
+class LikeliestPattern(NamedTuple):
+    pattern: str
+    chance: float
+
+
+class EarlyLoss(NamedTuple):
+    share: Result
+    age: Result
+    saving: Result
 
 
 class Recommendation(NamedTuple):
@@ -35,11 +63,7 @@ class Recommendation(NamedTuple):
     chance_pays: Result
 
 
-@worksheet_function(
-    "Deciding from little data",
-    "=PM_RECOMMEND(500, 5000, {410, 620, 780, 905, 1130, 1340})",
-    infinite=RUN_TO_FAILURE,
-)
+@worksheet_function(_CATEGORY, f"=PM_RECOMMEND(500, 5000, {_LIVES})", infinite=RUN_TO_FAILURE)
 def pm_recommend(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -50,8 +74,9 @@ def pm_recommend(
     confidence: Confidence = 0.9,
     upper: Upper = None,
     entry: Entry = None,
+    model: LifeModel = None,
 ) -> Recommendation:
-    """The interval that is cheapest on average over every Weibull curve that the data allow, with bounds on
+    """The interval that is cheapest on average over every life curve that the data allow, with bounds on
     the true best interval, its expected cost rate and the chance that it beats running to failure.
 
     Where the answer is to run to failure, `interval` and `high` are inf and `chance_pays` is 0.
@@ -60,13 +85,81 @@ def pm_recommend(
     # The decision depends on the costs through their ratio alone.
     ratios, which = np.unique(floats(cost_pm) / floats(cost_cm), return_inverse=True)
     limit_searches(ratios.size, "cost ratios")
-    allowed = posterior(lives, cast(float | None, location))
+    allowed = posterior(lives, cast(float | None, location), cast(Model | None, model))
     decisions = [decide(allowed, ratio, 1.0, confidence) for ratio in ratios.tolist()]
-    if lives.failures == 1:
-        note("One failure cannot show how a part wears, so the answer leans on what is usual for such parts.")
+    _remark_on(lives)
     _explain(decisions[which[0]], ratios[which[0]])
     interval, low, high, rate, chance_pays, _ = np.array(decisions)[which].T
     return Recommendation(interval, low, high, rate * floats(cost_cm), chance_pays)
+
+
+@worksheet_function(
+    _CATEGORY, f"=PM_LIFE_CURVE({_LIVES})", infinite=RUN_TO_FAILURE, results=LifeCurve._fields
+)
+def pm_life_curve(
+    times: Times,
+    status: Status = None,
+    counts: Counts = None,
+    location: FitLocation = None,
+    confidence: Confidence = 0.9,
+    upper: Upper = None,
+    entry: Entry = None,
+    model: LifeModel = None,
+) -> FloatArray:
+    """120 rows behind PM_RECOMMEND: an age, the reliability with its bounds, and the planned replacements
+    and failures per unit of time when replacing at that age. The last row is running to failure.
+
+    The expected cost rate is cost_pm·planned_rate + cost_cm·failure_rate, so its lowest row is the
+    recommendation at any costs.
+    """
+    lives = read_lives(times, status, counts, upper, entry)
+    allowed = posterior(lives, cast(float | None, location), cast(Model | None, model))
+    _remark_on(lives)
+    return np.column_stack(life_curve(allowed, confidence))
+
+
+@worksheet_function(_CATEGORY, f"=PM_PATTERN({_EARLY_LIVES})")
+def pm_pattern(
+    times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
+) -> LikeliestPattern:
+    """The likeliest way in which the part fails, and its chance: "wear-out", "random", "early failures",
+    "random, then wear-out" or "early failures, then wear-out".
+    """
+    lives = read_lives(times, status, counts, upper, entry)
+    pattern, chance = likeliest_pattern(any_life(lives))
+    _remark_on(lives)
+    return LikeliestPattern(pattern.value, chance)
+
+
+@worksheet_function(_CATEGORY, f"=PM_EARLY_FAILURES(500, 5000, {_EARLY_LIVES})")
+def pm_early_failures(
+    cost_pm: CostPm,
+    cost_cm: CostCm,
+    times: Times,
+    status: Status = None,
+    counts: Counts = None,
+    upper: Upper = None,
+    entry: Entry = None,
+) -> EarlyLoss:
+    """The share of parts that fail early, the age by which nine in ten of those have, and the fraction of
+    the cost that curing them would save. All are 0 unless PM_PATTERN finds early failures.
+    """
+    allowed, costs = any_life(read_lives(times, status, counts, upper, entry)), costs_of(cost_pm, cost_cm)
+    limit_searches(costs.pm.size, "costs")
+    early = early_failures(allowed, likeliest_pattern(allowed)[0])
+    if early is None:
+        explain("The likeliest pattern has no early failures.")
+        return EarlyLoss(*np.zeros((3, costs.pm.size)))
+    return EarlyLoss(
+        np.full_like(costs.pm, early.share), np.full_like(costs.pm, early.age), early.saving(costs)
+    )
+
+
+def _remark_on(lives: Lives) -> None:
+    if lives.failures == 1:
+        note("One failure cannot show how a part wears, so the answer leans on what is usual for such parts.")
+    if failures_heap(lives):
+        explain(HEAPS_WARNING)
 
 
 def _explain(decision: Decision, ratio: float) -> None:

@@ -48,7 +48,7 @@ def test_the_decision_comes_before_the_warnings_and_the_figures(example):
             (math.inf, 700, math.inf),
             "More data could still show that it pays, at an interval of 700 h or longer.",
         ),
-        ((math.inf, math.inf, math.inf), "is not expected to save money. Best interval if the fit is exact"),
+        ((math.inf, math.inf, math.inf), "is not expected to save money. The part wears out"),
     ],
 )
 def test_each_kind_of_range(example, intervals, sentence):

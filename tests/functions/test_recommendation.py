@@ -31,12 +31,17 @@ def samples(draw):
 
 
 @settings(max_examples=35)
-@given(samples(), st.sampled_from([1.5, 10, 1000]), st.sampled_from([1e-9, 24, 1e12]), st.booleans())
-def test_units_currency_and_row_order_change_nothing(data, ratio, unit, known):
-    location = data["times"].min() / 2 if known else None
-    advised = pm_recommend(1, ratio, **data, location=location)
+@given(
+    samples(),
+    st.sampled_from([1.5, 10, 1000]),
+    st.sampled_from([1e-9, 24, 1e12]),
+    st.sampled_from(["any", "any", "weibull", None]),
+)
+def test_units_currency_and_row_order_change_nothing(data, ratio, unit, model):
+    location = None if model else data["times"].min() / 2
+    advised = pm_recommend(1, ratio, **data, location=location, model=model)
     changed = {name: column[::-1] * (1 if name == "status" else unit) for name, column in data.items()}
-    again = pm_recommend(37, 37 * ratio, **changed, location=location and location * unit)
+    again = pm_recommend(37, 37 * ratio, **changed, location=location and location * unit, model=model)
     assert np.array(again) / [unit, unit, unit, 37 / unit, 1] == pytest.approx(advised, rel=1e-6)
     assert 0 < advised.low <= advised.interval <= advised.high
     assert 0 <= advised.chance_pays <= 1
@@ -58,10 +63,12 @@ def test_costs_broadcast():
         assert [result[row, column] for result in table] == list(alone)
 
 
-def test_small_changes_move_the_interval_little():
+def test_small_changes_move_the_weibull_interval_little():
     steps = np.linspace(0, 0.05, 21)
-    by_cost = pm_recommend(1, 10 * (1 + steps), LIVES).interval
-    by_first_life = [pm_recommend(1, 10, [410 * (1 + step), *LIVES[1:]]).interval for step in steps]
+    by_cost = pm_recommend(1, 10 * (1 + steps), LIVES, model="weibull").interval
+    by_first_life = [
+        pm_recommend(1, 10, [410 * (1 + step), *LIVES[1:]], model="weibull").interval for step in steps
+    ]
     for intervals in (by_cost, by_first_life):
         assert np.abs(np.diff(np.log(intervals))).max() < 0.004
     assert by_cost[-1] < by_cost[0]
@@ -70,7 +77,9 @@ def test_small_changes_move_the_interval_little():
 
 def test_a_tie_acts_as_a_near_tie():
     tied, apart = [50, 50, 50, 90, 160, 300, 700], [50, 50 + 1e-6, 50 + 2e-6, 90, 160, 300, 700]
-    assert pm_recommend(1, 30, tied) == pytest.approx(pm_recommend(1, 30, apart), rel=1e-3)
+    assert pm_recommend(1, 30, tied, model="weibull") == pytest.approx(
+        pm_recommend(1, 30, apart, model="weibull"), rel=1e-3
+    )
 
 
 def test_more_confidence_widens_the_bounds_only():
@@ -86,7 +95,9 @@ def test_a_given_location_can_be_the_interval_itself():
 @pytest.mark.parametrize(("cost_cm", "lives"), [(10, NO_WEAR), (1, LIVES), (0.5, LIVES)])
 def test_run_to_failure(cost_cm, lives):
     interval, low, high, cost_rate, chance_pays = pm_recommend(1, cost_cm, lives)
-    assert (interval, low, high, chance_pays) == (math.inf, math.inf, math.inf, 0)
+    assert (interval, high, chance_pays) == (math.inf, math.inf, 0)
+    assert low > max(lives)  # wear may set in where no part has been
+    assert pm_recommend(1, cost_cm, lives, model="weibull")[:3] == (math.inf,) * 3
     assert cost_rate == pytest.approx(cost_cm / np.mean(lives), rel=0.6)
 
 
@@ -94,7 +105,9 @@ def test_run_to_failure(cost_cm, lives):
 def test_early_failures_among_thousands_of_survivors_mean_run_to_failure(location):
     cases = json.loads((Path(__file__).parents[1] / "cases" / "public.json").read_text(encoding="utf-8"))
     data = next(case["args"] for case in cases if case["id"] == "electronics-heavy-censoring")
-    assert pm_recommend(1, 1000, **data | {"location": location})[:3] == (math.inf,) * 3
+    data |= {"location": location}
+    assert pm_recommend(1, 1000, **data, model="weibull")[:3] == (math.inf,) * 3
+    assert pm_recommend(1, 1000, **data).interval == math.inf
 
 
 def test_survivors_seen_only_late_give_a_cost_rate_of_the_right_size():
@@ -114,6 +127,8 @@ def test_a_huge_cost_ratio_gives_a_shorter_interval_than_the_fit():
     [
         ({"times": LIVES, "status": [0] * 8}, "no failures"),
         ({"times": LIVES, "location": 410}, "below the first failure"),
+        ({"times": LIVES, "location": 0, "model": "any"}, "Leave one of the two out"),
+        ({"times": LIVES, "model": "gamma"}, "model"),
         ({"times": LIVES, "confidence": 90}, "confidence"),
         ({"times": [100, 100, 100, 40], "status": [1, 1, 1, 0]}, "Every failure is at age 100"),
         ({"times": [0, 0], "upper": [5, 9]}, "No part was seen working"),
@@ -143,4 +158,4 @@ def test_in_cells():
 def test_a_ridge_too_narrow_to_follow_is_refused_with_a_reason():
     times, counts = [1e-98, 1e6, 1e-98, 6e16, 1e-98], [1, 1, 1e9, 1, 1]
     with pytest.raises(InputError, match="too much alike"):
-        pm_recommend(1, 7.5, times, [0, 0, 1, 0, 1], counts)
+        pm_recommend(1, 7.5, times, [0, 0, 1, 0, 1], counts, model="weibull")

@@ -1,5 +1,5 @@
-"""The interval that is cheapest on average over all the Weibull models that the data allow.
+"""The interval that is cheapest on average over all the life curves that the data allow.
 
-evidence (the lives, condensed) → density (likelihood × prior) → ridge (where its mass lies)
-→ posterior (weighted models) → decision (the interval, its bounds, the chance that it pays).
+`models` gives a posterior, from `any_life` or `weibull`. From either come the `decision`, the `life_curve`
+and the `mean_life`. `pattern` says how the part fails.
 """

@@ -43,6 +43,19 @@ def merge_ties(ages: FloatArray, counts: FloatArray) -> tuple[FloatArray, FloatA
     return distinct, np.bincount(row, counts, distinct.size).astype(float)
 
 
+def resolution(ages: FloatArray, counts: FloatArray) -> float:
+    """A quarter of the gap that a random age falls in, among the earlier half of the failures.
+
+    For rounded records that gap is the step of rounding. Tied and nearly tied ages count alike.
+    """
+    if not ages.size:
+        return 0.0
+    failures = counts.sum()
+    gaps = np.diff(ages)[np.cumsum(counts)[:-1] <= failures / 2]
+    typical_gap = gaps @ gaps / gaps.sum() if gaps.size else 0.0
+    return float(max(typical_gap / 4, ages[0] / (100 * failures)))
+
+
 def _gauss_rule(
     ages: FloatArray, counts: FloatArray, companion: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray]:

@@ -6,12 +6,7 @@ prices a recommendation on the curves that chose it, as the report of `pmxl flee
 
 from typing import NamedTuple
 
-import numpy as np
-
 from pmxl.advice.study import Study
-from pmxl.core.costs import Costs
-from pmxl.core.policies.age import cost_rate
-from pmxl.core.recommendation.posterior import posterior
 
 
 class Rates(NamedTuple):
@@ -25,16 +20,8 @@ class Rates(NamedTuple):
 
 
 def expected_rates(study: Study, baseline_tp: float) -> Rates:
-    allowed = posterior(study.lives, study.location if study.location_given else None)
-    intervals, ones = (
-        np.array([[study.recommendation.interval], [baseline_tp]]),
-        np.ones_like(allowed.weights),
+    (planned, failures), (planned_now, failures_now) = map(
+        study.life.rates, (study.recommendation.interval, baseline_tp)
     )
-
-    def mean(planned: float, failure: float) -> list[float]:
-        rates = cost_rate(intervals, Costs(planned * ones, failure * ones), allowed.models)
-        return [float(rate) for rate in rates @ allowed.weights]
-
-    # With a cost of 1 for each event, a cost rate counts those events.
-    costs, failures, parts = mean(study.cost_pm, study.cost_cm), mean(0, 1), mean(1, 1)
-    return Rates(costs[0], costs[1], failures[0], failures[1], parts[0])
+    baseline_cost = study.cost_pm * planned_now + study.cost_cm * failures_now
+    return Rates(study.recommendation.cost_rate, baseline_cost, failures, failures_now, planned + failures)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pmxl.core.arrays import FloatArray
-from pmxl.core.recommendation.density import Density
-from pmxl.core.recommendation.evidence import Evidence
-from pmxl.core.recommendation.prior import LOG_SHAPE_SPREAD, USUAL_SHAPE
+from pmxl.core.recommendation.weibull.density import Density
+from pmxl.core.recommendation.weibull.evidence import Evidence
+from pmxl.core.recommendation.weibull.prior import LOG_SHAPE_SPREAD, USUAL_SHAPE
 
 LOG_SHAPE_LIMITS = math.log(0.02), math.log(5000.0)
 _NEARNESS_LIMITS = 1e-9, 24.0

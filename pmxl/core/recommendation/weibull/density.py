@@ -7,8 +7,8 @@ the longest life, and a^shape cannot overflow. Once shape and location are set, 
 import numpy as np
 
 from pmxl.core.arrays import FloatArray
-from pmxl.core.recommendation.evidence import Evidence
-from pmxl.core.recommendation.prior import log_location_prior, log_shape_prior
+from pmxl.core.recommendation.weibull.evidence import Evidence
+from pmxl.core.recommendation.weibull.prior import log_location_prior, log_shape_prior
 
 _TINY = 1e-300
 _LEVEL_STEPS = 30

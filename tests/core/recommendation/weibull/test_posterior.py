@@ -1,12 +1,15 @@
-"""The recommendation against a brute-force posterior, and against the truth in large samples."""
+"""The Weibull model against a brute-force posterior, and against the truth in large samples."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
 
 import pmxl
-from tests.core.recommendation.brute_force import BruteForce
+from tests.core.recommendation.weibull.brute_force import BruteForce
+
+recommend = partial(pmxl.pm_recommend, model="weibull")
 
 LIVES = [410, 620, 700, 780, 905, 980, 1130, 1340]
 CASES = {
@@ -29,7 +32,7 @@ CASES = {
 @pytest.mark.parametrize("data", CASES.values(), ids=CASES)
 def test_matches_a_brute_force_posterior(data):
     reference = BruteForce(12, **data)
-    interval, low, high, cost_rate, chance_pays = pmxl.pm_recommend(1, 12, **data, confidence=0.7)
+    interval, low, high, cost_rate, chance_pays = recommend(1, 12, **data, confidence=0.7)
     assert interval == pytest.approx(reference.best(), rel=0.01)
     assert cost_rate == pytest.approx(reference.rates(interval) @ reference.weights, rel=0.01)
     assert chance_pays == pytest.approx(reference.chance_pays(interval), abs=0.005)
@@ -48,9 +51,7 @@ def ideal_sample(size, shape, location):
 )
 def test_converges_on_the_true_optimum(shape, location, given):
     best = pmxl.pm_opt_tp(1, 10, shape, 1000, location)
-    advised = pmxl.pm_recommend(
-        1, 10, ideal_sample(100_000, shape, location), location=location if given else None
-    )
+    advised = recommend(1, 10, ideal_sample(100_000, shape, location), location=location if given else None)
     assert advised[:3] == pytest.approx([best] * 3, rel=0.01)
     assert advised.interval == pytest.approx(best, rel=3e-4)
     assert advised.cost_rate == pytest.approx(pmxl.pm_cost_rate(best, 1, 10, shape, 1000, location), rel=1e-3)
@@ -65,7 +66,7 @@ def test_bounds_match_the_delta_method_in_a_large_sample():
     covariance = np.array([[c, cross], [cross, (1 + c * (1 - np.euler_gamma) ** 2) / shape**2]]) / size
     rise = np.diff(np.log(pmxl.pm_opt_tp(1, 10, shape * np.exp([-1e-4, 1e-4]), 1000))).item() / 2e-4
     gradient = np.array([rise, 1])
-    advised = pmxl.pm_recommend(1, 10, ideal_sample(size, shape, 0), location=0)
+    advised = recommend(1, 10, ideal_sample(size, shape, 0), location=0)
     width = 2 * 1.644854 * math.sqrt(gradient @ covariance @ gradient)
     assert math.log(advised.high / advised.low) == pytest.approx(width, rel=0.02)
 
@@ -84,13 +85,13 @@ def test_large_samples_of_every_kind_reach_the_optimum_of_the_fit(record):
         end = entry + (1 if record == "brief late entry" else 30)
         data = {"times": np.minimum(lives, end), "status": lives < end, "entry": entry}
     fitted = pmxl.pm_opt_tp(3, 11, *pmxl.weibull3_fit(**data, location=0))
-    advised = pmxl.pm_recommend(3, 11, **data, location=0)
+    advised = recommend(3, 11, **data, location=0)
     assert abs(advised.interval - fitted) < 0.1 * (advised.high - advised.low) < 0.01 * fitted
 
 
 def test_rounded_lives_do_not_pull_the_location_to_the_first_failure():
     lives = np.round(ideal_sample(300, 1.7, 0) / 200) * 200
-    advised = pmxl.pm_recommend(1, 4, lives[lives > 0])
+    advised = recommend(1, 4, lives[lives > 0])
     best = pmxl.pm_opt_tp(1, 4, 1.7, 1000)
     assert pmxl.pm_cost_rate(advised.interval, 1, 4, 1.7, 1000) < 1.02 * pmxl.pm_cost_rate(
         best, 1, 4, 1.7, 1000
@@ -104,7 +105,7 @@ def test_beats_the_plain_fits_and_covers_the_truth_in_small_samples():
         life, ratio = (rng.uniform(1, 5), 1, rng.choice([0, 0.3, 0.6])), rng.choice([3, 10, 50])
         lives = life[2] + rng.weibull(life[0], 10)
         plain = [pmxl.pm_opt_tp(1, ratio, *pmxl.weibull3_fit(lives, location=at)) for at in (None, 0)]
-        advised, best = pmxl.pm_recommend(1, ratio, lives), pmxl.pm_opt_tp(1, ratio, *life)
+        advised, best = recommend(1, ratio, lives), pmxl.pm_opt_tp(1, ratio, *life)
         rates = pmxl.pm_cost_rate([best, advised.interval, *plain], 1, ratio, *life)
         excess.append(rates[1:] / rates[0])
         covered.append(advised.low <= best <= advised.high)

@@ -6,7 +6,6 @@ so the ridge need only be known roughly. Nothing is random, and the pattern move
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +13,16 @@ import numpy as np
 from pmxl.core.arrays import FloatArray
 from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.lives import Lives
-from pmxl.core.recommendation.density import Density
-from pmxl.core.recommendation.evidence import Evidence, gather
-from pmxl.core.recommendation.ridge import LOG_SHAPE_LIMITS, Sections, follow_ridge, location_at, section_at
+from pmxl.core.recommendation.weibull.density import Density
+from pmxl.core.recommendation.weibull.evidence import Evidence, gather
+from pmxl.core.recommendation.weibull.posterior import Weibulls
+from pmxl.core.recommendation.weibull.ridge import (
+    LOG_SHAPE_LIMITS,
+    Sections,
+    follow_ridge,
+    location_at,
+    section_at,
+)
 from pmxl.errors import InputError
 
 # Rank-1 lattices, as (points, generator). Those of the plane are Fibonacci lattices.
@@ -30,12 +36,6 @@ _FEWEST_MODELS = 3  # if fewer carry the weight, the ridge has run past the limi
 _LOG_SCALE_LIMIT = 200.0  # keeps the mean life of a model with a tiny shape finite
 
 
-@dataclass(frozen=True, eq=False)
-class Posterior:
-    models: Weibull
-    weights: FloatArray  # they sum to 1
-
-
 class _Pattern(NamedTuple):
     log_shape: FloatArray
     log_scale: FloatArray
@@ -43,9 +43,9 @@ class _Pattern(NamedTuple):
     log_weight: FloatArray
 
 
-def posterior(lives: Lives, location: float | None) -> Posterior:
+def weibull_posterior(lives: Lives, location: float | None) -> Weibulls:
     """The models at the given location, or with and without one where it is None."""
-    evidence = gather(lives, location)
+    evidence = gather(lives)
     if location is None:
         both = zip(_at_location(evidence, 0.0, *_ZERO_LOCATION), _along_ridge(evidence), strict=True)
         pattern = _Pattern(*(np.concatenate(column) for column in both))
@@ -63,7 +63,7 @@ def posterior(lives: Lives, location: float | None) -> Posterior:
         np.exp(pattern.log_scale[kept].clip(-_LOG_SCALE_LIMIT, _LOG_SCALE_LIMIT)) * evidence.unit,
         pattern.location[kept] * evidence.unit if location is None else np.full(kept.sum(), location),
     )
-    return Posterior(models, weights[kept] / weights[kept].sum())
+    return Weibulls(models, weights[kept] / weights[kept].sum())
 
 
 def _at_location(evidence: Evidence, location: float, points: int, generator: tuple[int, ...]) -> _Pattern:

@@ -22,10 +22,15 @@ def log_shape_prior(log_shape: FloatArray) -> FloatArray:
 
 
 def log_location_prior(location: FloatArray, log_scale: FloatArray) -> FloatArray:
-    """Density of a location above 0 at each ln scale, against a mass of 1 at location 0.
+    """Against a mass of 1 at location 0."""
+    return math.log(LOCATION_ODDS) + log_location_density(location, log_scale)
+
+
+def log_location_density(location: FloatArray, log_scale: FloatArray) -> FloatArray:
+    """Of a location above 0, at each ln scale.
 
     The characteristic life L = location + scale is even in its logarithm. The share of it that is free
     of failures, s = location / L, has density 2(1 − s). The change of variables adds scale / L².
     """
     log_life = np.logaddexp(np.log(location), log_scale)
-    return np.asarray(math.log(2 * LOCATION_ODDS) + 2 * log_scale - 3 * log_life)
+    return np.asarray(math.log(2) + 2 * log_scale - 3 * log_life)

@@ -1,0 +1,100 @@
+"""Life curves that stand for the truth in simulations, with samples from them and their exact costs.
+
+They are written from their survival functions, and share no code with pmxl.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import integrate, stats
+
+AGES = np.append(0, np.geomspace(1e-7, 400, 40_000))
+
+
+class TrueLife:
+    def __init__(self, name, survival):
+        self.name = name
+        with np.errstate(all="ignore"):
+            self.working = np.nan_to_num(survival(AGES))
+        self.service = integrate.cumulative_trapezoid(self.working, AGES, initial=0)
+
+    def cost_rate(self, interval, ratio):
+        """A planned replacement costs 1, and a failure `ratio`."""
+        working = np.interp(interval, AGES, self.working)
+        return (working + ratio * (1 - working)) / np.interp(interval, AGES, self.service)
+
+    def best(self, ratio):
+        """inf where no interval saves a part in 100,000."""
+        rates = (self.working + ratio * (1 - self.working))[1:] / self.service[1:]
+        return AGES[1 + rates.argmin()] if rates.min() < rates[-1] * (1 - 1e-5) else np.inf
+
+    @cached_property
+    def _watch_limit(self):
+        """Watched up to an age drawn evenly below this, three parts in five are still working."""
+        return np.interp(-0.6, -self.service[1:] / AGES[1:], AGES[1:])
+
+    def lives(self, rng, size):
+        return np.interp(rng.random(size), 1 - self.working, AGES)
+
+    def sample(self, rng, failures, suspended=False):
+        """Parts are added until there are that many failures."""
+        lives = self.lives(rng, 20 * failures + 100)
+        watched = self._watch_limit * rng.random(lives.size) if suspended else np.full(lives.size, np.inf)
+        parts = np.flatnonzero(lives < watched)[failures - 1] + 1
+        return {"times": np.minimum(lives, watched)[:parts], "status": (lives < watched)[:parts]}
+
+
+def weibull(shape, scale=1.0, location=0.0):
+    return lambda t: np.exp(-((np.maximum(t - location, 0) / scale) ** shape))
+
+
+def competing(*causes):
+    return lambda t: np.prod([cause(t) for cause in causes], axis=0)
+
+
+def mixed(share, some, rest):
+    return lambda t: share * some(t) + (1 - share) * rest(t)
+
+
+def _lives(**curves):
+    return [TrueLife(name.replace("_", " "), survival) for name, survival in curves.items()]
+
+
+ROWS = {
+    "Weibull": _lives(
+        shape_1=weibull(1),
+        shape_1p5=weibull(1.5),
+        shape_2p2=weibull(2.2),
+        shape_3p5=weibull(3.5),
+        shape_6=weibull(6),
+        located=weibull(1.8, 1, 0.4),
+    ),
+    "skewed to the right": _lives(
+        narrow_lognormal=stats.lognorm(0.35).sf,
+        lognormal=stats.lognorm(0.6).sf,
+        wide_lognormal=stats.lognorm(0.9).sf,
+        gamma=stats.gamma(3, scale=0.4).sf,
+        loglogistic=stats.fisk(4).sf,
+    ),
+    "random, then wear-out": _lives(
+        few_random=competing(weibull(1, 7), weibull(4)),
+        some_random=competing(weibull(1, 3), weibull(3)),
+        steep_wear=competing(weibull(1, 2.5), weibull(7)),
+        mostly_random=competing(weibull(1, 1.2), weibull(5)),
+    ),
+    "early failures, then wear-out": _lives(
+        few_weak=mixed(0.06, weibull(0.8, 0.03), weibull(3)),
+        some_weak=mixed(0.12, weibull(1, 0.08), weibull(4)),
+        many_weak=mixed(0.25, weibull(1.4, 0.12), weibull(5)),
+        bathtub=competing(weibull(0.5, 15), weibull(4.5)),
+    ),
+    "kinds that pmxl does not list": _lives(
+        Gompertz=stats.gompertz(0.05, scale=0.3).sf,
+        inverse_Gaussian=stats.invgauss(0.3, scale=3).sf,
+        even=stats.uniform(0.2, 1.3).sf,
+        step_in_the_rate=lambda t: np.exp(-0.25 * t - 3 * np.maximum(t - 0.7, 0)),
+        three_makes=mixed(0.15, weibull(4, 0.25), mixed(0.4, weibull(6, 0.7), weibull(5, 1.4))),
+        two_lognormals=mixed(0.4, stats.lognorm(0.2, scale=0.5).sf, stats.lognorm(0.25, scale=1.3).sf),
+        waves=lambda t: np.exp(-(t**2.5) - 0.1 * t + 0.1 * np.sin(9 * t) / 9),
+    ),
+}

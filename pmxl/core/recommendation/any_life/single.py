@@ -1,0 +1,44 @@
+"""Single precision, in which numpy's exp and log are several times faster.
+
+Sampling a posterior errs by more than it does. numpy's expm1 and log1p gain nothing, so they are rebuilt.
+"""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Singles: TypeAlias = NDArray[np.float32]
+
+LOG_LIMIT = 40.0  # exponents stay within it, so that no product of two overflows or turns slow and subnormal
+_ROUNDING = 1.2e-7
+
+
+def singles(values: ArrayLike) -> Singles:
+    return np.asarray(values, dtype=np.float32)
+
+
+def exp(x: Singles) -> Singles:
+    limited = np.maximum(x, -LOG_LIMIT)
+    return singles(np.exp(np.minimum(limited, LOG_LIMIT, out=limited), out=limited))
+
+
+def log1p(x: Singles) -> Singles:
+    """For x of 0 or more. Both forms lie just below it, and each is close where the other is not."""
+    direct = np.log(1 + x)
+    direct -= _ROUNDING
+    return singles(np.maximum(direct, x / (1 + x / 2), out=direct))
+
+
+def failed(hazard: Singles) -> Singles:
+    """1 − exp(−hazard), in the same way."""
+    direct, series = exp(-hazard), hazard * -0.5
+    np.subtract(1 - _ROUNDING, direct, out=direct)
+    series += 1
+    series *= hazard
+    return singles(np.maximum(direct, series, out=direct))
+
+
+def running_sums(steps: Singles) -> Singles:
+    """Down the rows. A product with a triangle of ones is faster than cumsum."""
+    return np.tri(len(steps), dtype=np.float32) @ steps

@@ -1,0 +1,59 @@
+"""The choice between the two posteriors."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from pmxl.core.lives import Lives
+from pmxl.core.recommendation.any_life.bands import count_in_bands
+from pmxl.core.recommendation.any_life.posterior import AnyLife
+from pmxl.core.recommendation.any_life.sampling import Draws, sample
+from pmxl.core.recommendation.decision import Posterior
+from pmxl.core.recommendation.weibull.lattice import weibull_posterior
+from pmxl.errors import InputError
+
+Model: TypeAlias = Literal["any", "weibull"]
+MODELS: tuple[Model, ...] = "any", "weibull"
+
+
+def chosen_model(model: Model | None, location: float | None) -> Model:
+    """A known location is a statement about a Weibull curve, so it implies that model."""
+    if model == "any" and location is not None:
+        raise InputError(f'location is {location:g}, but the model "any" has none. Leave one of the two out.')
+    return model or ("any" if location is None else "weibull")
+
+
+def posterior(lives: Lives, location: float | None = None, model: Model | None = None) -> Posterior:
+    """The life curves that the data allow."""
+    if chosen_model(model, location) == "any":
+        return any_life(lives)
+    _check(lives, location or 0.0)
+    return weibull_posterior(lives, location)
+
+
+def any_life(lives: Lives) -> AnyLife:
+    return AnyLife(draw(lives))
+
+
+def draw(lives: Lives) -> Draws:
+    """Weighted curves of every kind."""
+    _check(lives)
+    return sample(count_in_bands(lives))
+
+
+def _check(lives: Lives, location: float = 0.0) -> None:
+    """Refuse lives that leave the length of life unbounded."""
+    if not lives.failures:
+        raise InputError("The data hold no failures. A recommendation needs at least one.")
+    first = np.fmax(lives.times, lives.upper)[lives.failed].min()
+    if location >= first:
+        raise InputError(f"location is {location:g}, but it must be below the first failure, {first:g}.")
+    if lives.counts[lives.failed & ~lives.in_interval].sum() > 1 and first >= lives.times.max():
+        raise InputError(
+            f"Every failure is at age {first:g} and no part lasted longer, so the data cannot show how lives "
+            "vary. If they were found at an inspection, give the ages between which each failed."
+        )
+    if location >= lives.times[lives.times > lives.entry].max(initial=0.0):
+        raise InputError(
+            f"No part was seen working past age {location:g}, so the data cannot show how long parts last."
+        )

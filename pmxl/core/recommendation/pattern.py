@@ -1,0 +1,103 @@
+"""How a part fails: the course of its failure rate over the ages that the data cover."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import FloatArray, IntArray, floats, quietly
+from pmxl.core.costs import Costs
+from pmxl.core.recommendation.any_life.posterior import AnyLife
+from pmxl.core.recommendation.mean_life import MeanLife
+
+_MOST_FAILED = 0.92  # what the rate does after this share has failed makes no pattern
+_STRETCHES = 10
+# Shares of the cumulative hazard. By these a Weibull curve is random from shape 0.8 to 1.15.
+_EARLY, _WEAR, _RANDOM = 0.2, 0.3, 0.04
+_FEW_EARLY = 0.025  # of all parts: fewer early failures than this are no pattern, where many parts fail
+
+
+class Pattern(StrEnum):
+    WEAR = "wear-out"
+    RANDOM = "random"
+    EARLY = "early failures"
+    RANDOM_THEN_WEAR = "random, then wear-out"
+    EARLY_THEN_WEAR = "early failures, then wear-out"
+
+
+class EarlyFailures(NamedTuple):
+    """The failures beyond those that the failure rate explains once it has settled."""
+
+    share: float  # of all parts
+    age: float  # by which nine in ten of them have happened
+    life: MeanLife
+    cured: MeanLife  # without them
+
+    def saving(self, costs: Costs) -> FloatArray:
+        """The fraction of the cost rate that curing them saves, with the best interval before and after."""
+        before, after = (
+            (np.outer(life.planned_rate, costs.pm) + np.outer(life.failure_rate, costs.cm)).min(axis=0)
+            for life in (self.life, self.cured)
+        )
+        return floats(np.maximum(1 - after / before, 0))
+
+
+def likeliest_pattern(posterior: AnyLife) -> tuple[Pattern, float]:
+    """And its chance: the weight of the curves that show it."""
+    ages = np.linspace(0, _horizon(posterior), _STRETCHES + 1)[1:]
+    chances = np.bincount(patterns_of(posterior.hazards_at(ages)), posterior.weights, len(Pattern))
+    return list(Pattern)[int(chances.argmax())], min(float(chances.max()), 1.0)
+
+
+@quietly
+def patterns_of(hazards: FloatArray) -> IntArray:
+    """The place in `Pattern` of each column of H, given at the ends of even stretches of age."""
+    rates, total = np.diff(hazards, axis=0, prepend=0.0), hazards[-1]
+    passed, columns = np.arange(1, len(rates) + 1)[:, None], np.arange(total.size)
+    # A tangent to H meets age 0 above zero by the failures that its rate does not explain.
+    unexplained = hazards - passed * rates
+    settled = unexplained > np.maximum(_EARLY * hazards, np.minimum(_FEW_EARLY, total / 4))
+    early = settled.any(axis=0)
+    floor = np.where(settled, unexplained, -1).argmax(axis=0)
+    worn = total - hazards[floor, columns] - rates[floor, columns] * (len(rates) - 1 - floor)
+    wears, peak = worn > _WEAR * total, rates.max(axis=0)
+    # A skewed curve's rate falls in the end, but its failures do not come early.
+    skewed = (rates[0] < peak / 3) & (rates[:2].sum(axis=0) < total / 4) & ~wears
+    level_at_first = (rates[0] * len(rates) > _RANDOM * total) & (rates[3] ** 2 < rates[0] * peak)
+    cases = {
+        Pattern.EARLY_THEN_WEAR: early & wears,
+        Pattern.EARLY: early & ~skewed,
+        Pattern.RANDOM_THEN_WEAR: wears & level_at_first,
+        Pattern.WEAR: wears | early,
+    }
+    place = list(Pattern).index
+    return np.select(list(cases.values()), list(map(place, cases)), place(Pattern.RANDOM))
+
+
+def early_failures(posterior: AnyLife, pattern: Pattern) -> EarlyFailures | None:
+    """Measured on the mean curve, if the `pattern` has them."""
+    if pattern not in (Pattern.EARLY, Pattern.EARLY_THEN_WEAR):
+        return None
+    life = posterior.mean_life
+    ages, hazards = life.ages[:-1], life.hazards
+    rates = (life.cumulative_hazard(1.1 * ages) - hazards) / (0.1 * ages)
+    floor = np.where(ages < _horizon(posterior), hazards - ages * rates, -1).argmax()
+    excess = np.maximum.accumulate(np.maximum(hazards - ages * rates[floor], 0))
+    excess[floor:] = excess[floor]
+    failed = -np.expm1(-excess)
+    age = float(ages[np.searchsorted(failed, 0.9 * failed[floor])])
+    cured = np.maximum.accumulate(hazards - excess)
+    return EarlyFailures(
+        float(failed[floor]), age, _on_its_own(life.ages, hazards), _on_its_own(life.ages, cured)
+    )
+
+
+def _horizon(posterior: AnyLife) -> float:
+    return min(posterior.mean_life.quantile(floats([_MOST_FAILED])).item(), posterior.longest_life)
+
+
+def _on_its_own(ages: FloatArray, hazards: FloatArray) -> MeanLife:
+    """With the rates that it has if it is the only curve."""
+    life = MeanLife(ages, hazards, ages, ages)
+    service = life.mean_up_to(ages)
+    return MeanLife(ages, hazards, life.reliability(ages) / service, life.failure_probability(ages) / service)
