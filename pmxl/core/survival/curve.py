@@ -59,7 +59,7 @@ def survival(lives: Lives, confidence: float = 0.9) -> Survival:
         arrived = lives.counts[lives.failed & (steps.survived > drops.max(initial=-1))].sum()
         parts = np.append(parts, arrived / reliability.min(initial=1))
         drops, reliability = np.append(drops, free), np.append(reliability, 0)
-    low, high = _wilson(reliability, parts, float(ndtri((1 + confidence) / 2)))
+    low, high = _wilson(reliability, parts, -float(ndtri((1 - confidence) / 2)))
     ages = steps.ends[drops]
     since = np.where(np.nextafter(steps.starts[drops], np.inf) == ages, ages, steps.starts[drops])
     return Survival(ages, reliability, low, high, since, _notes(lives, steps.ends[gaps]))

@@ -4,6 +4,7 @@ import pytest
 
 import pmxl
 from pmxl.hosts.headless.recalculation import recalculate
+from tests import labelled
 from tests.books.sharing.strict import shared
 from tests.xlsx.packages import as_bytes, edited, load, patched, saved, workbook
 
@@ -161,3 +162,16 @@ def test_the_notes_still_work_after_libreoffice_has_saved_the_copy(copy, open_wi
         book["A4"] = 9000
         assert stale(book) == [False, True]
         assert book["B3"] == pytest.approx(pmxl.pm_opt_tp(500, 9000, FIT.shape, FIT.scale))
+
+
+def test_text_in_a_frozen_table_stays_text(open_without_pmxl):
+    cells = {"A1": labelled.TIMES, "B1": labelled.MODES, "D1:G9": f"{{={labelled.FORMULA}}}"}
+    cells["I1:L9"] = f"{{=IF(A1>0,{labelled.FORMULA})}}"
+    cells["N1"] = f"=INDEX({labelled.FORMULA},A1/100,1)"
+    original = workbook(
+        cells, strings_to_formulas=False, finish=lambda _, sheet: sheet.write_formula("N1", cells["N1"])
+    )
+    with open_without_pmxl(shared(original).book) as book:
+        labelled.assert_labels_survive(book["D1:G9"])
+        labelled.assert_labels_survive(book["I1:L9"])
+        assert book["N1"] == "=1+1"

@@ -6,6 +6,7 @@ import math
 import pytest
 
 from pmxl.functions import CellError
+from tests import labelled
 from tests.hosts.excel.com import Dlls
 from tests.hosts.excel.spreadsheet import SKIPPED, Excel
 
@@ -145,3 +146,14 @@ def test_a_python_that_has_died_is_started_again_although_com_still_lists_it(bui
     assert [excel.formula("WEIBULL3_MTTF", 2, 100) for _ in range(2)] == [MEAN, MEAN]
     assert len(excel.dlls.servers) == 2
     excel.dlls.servers[excel.dlls.commands[-1]].close()
+
+
+def test_a_table_with_text_keeps_its_text(excel):
+    modes, times = ([[cell] for cell in column] for column in (labelled.MODES, labelled.TIMES))
+    labelled.assert_labels_survive(excel.formula("WEIBULL3_MODES", times, modes))
+
+
+def test_the_last_arguments_reach_the_function_and_pm_why(excel):
+    case = (1, 10, 5, 15, SKIPPED, SKIPPED, "Gamma", 0.02)
+    assert excel.formula("PM_OPT_TP", *case) == pytest.approx(30.2110839469, rel=1e-9)  # ReLife's figure
+    assert "discount is -1" in excel.formula("PM_WHY", "PM_COST_RATE", 30, *case[:-1], -1)

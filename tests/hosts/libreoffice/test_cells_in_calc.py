@@ -8,6 +8,7 @@ import xlsxwriter
 import pmxl
 from pmxl.functions import CellError
 from pmxl.hosts.headless.recalculation import recalculate
+from tests import labelled
 from tests.hosts.libreoffice.office import Office
 from tests.xlsx import packages
 
@@ -284,3 +285,13 @@ def test_a_german_locale(installed, tmp_path):
         best = pmxl.pm_opt_tp(500.5, 5000, 2.5, 1000)
         assert book["A1:A4"] == [[2.5], [best], [best], [CellError.NUM]]
         assert book.text("A2").startswith("354,7")
+
+
+def test_a_table_with_text_keeps_its_text(book):
+    book["A1"], book["B1"] = labelled.TIMES, labelled.MODES
+    labelled.assert_labels_survive(result(book, f"{{={labelled.FORMULA.replace(',', ';')}}}", "Z1:AC9"))
+
+
+def test_a_distribution_and_a_discount_after_skipped_arguments(book):
+    best = result(book, '=PM_OPT_TP(1;10;5;15;;;"Gamma";0.02)')
+    assert best == pytest.approx(30.2110839469, rel=1e-9)  # ReLife's figure
