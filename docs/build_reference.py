@@ -24,7 +24,7 @@ case: `=PM_OPT_TP(500, 5000, 2.5, 1000)` is `pmxl.pm_opt_tp(500, 5000, 2.5, 1000
 | --- | --- |
 | Units | Use any unit of time and any currency, but the same one in every argument. |
 | Ranges of numbers | One formula fills a curve or a column. A row and a column together give a table. |
-| Several results | They come as one row, or a row for each case. In Python they are a named tuple. In Excel 2019 and earlier, and in LibreOffice, select the cells and press Ctrl+Shift+Enter. |
+| Several results | They come as one row, or a row for each case. In Python they are a named tuple. A table is an array, or a list of named tuples if it holds text. In Excel 2019 and earlier, and in LibreOffice, select the cells and press Ctrl+Shift+Enter. |
 | Run to failure | Where no interval saves more than a billionth of the cost, a cell shows `run to failure` and Python returns `inf`. Every `tp` takes either back. |
 | Other infinite results | A cell shows `no failures` for a mean life, `no limit` for a bound, and otherwise `#NUM!`. Python returns `inf`. |
 | Bad input | A cell shows `#NUM!` for a number out of range and `#VALUE!` for anything else, in the bad elements only. An error cell that goes in comes out. `PM_WHY` gives the reason. Python raises `pmxl.InputError`. |

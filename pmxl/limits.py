@@ -3,7 +3,9 @@
 RANGE_ROWS = 1_048_576  # a whole column of a sheet
 RANGE_CELLS = 3 * RANGE_ROWS  # the widest argument, `readings`, has three columns
 RESULT_CELLS = 2 * RANGE_ROWS
-SEARCHES = 10_000  # distinct block optima, renewal shapes or recommendations in a call: milliseconds each
+SEARCHES = 10_000  # cases in one call of a kind that can take milliseconds each, such as block optima
+GROUPS = 200  # to compare, or modes to fit: each takes a pass over all the lives
+SPARES_CYCLES = 300  # mean times between replacements, within a lead time or a horizon
 SIMULATION_CYCLES = 10_000_000
 SIMULATION_CYCLES_PER_CALL = 10 * SIMULATION_CYCLES  # over all the cases of an array formula
 SIMULATION_FAILURES = 5 * SIMULATION_CYCLES

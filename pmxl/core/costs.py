@@ -11,6 +11,8 @@ LEAST_SAVING = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Costs:
+    """The two costs, for each element."""
+
     pm: FloatArray  # one planned replacement
     cm: FloatArray  # the whole of one failure
 

@@ -35,16 +35,20 @@ class Life(Protocol):
 
     @property
     def mean(self) -> FloatArray:
+        """The mean life, M(∞), which may be infinite."""
         return self.mean_up_to(np.array([np.inf]))
 
     def reliability(self, t: FloatArray) -> FloatArray:
+        """R(t), the chance of still working at age t."""
         return floats(np.exp(-self.cumulative_hazard(t)))
 
     def failure_probability(self, t: FloatArray) -> FloatArray:
+        """F = 1 − R, without cancellation."""
         return -floats(np.expm1(-self.cumulative_hazard(t)))
 
     @quietly
     def log_cumulative_hazard(self, t: FloatArray) -> FloatArray:
+        """ln H, which a subclass can give where H underflows."""
         return floats(np.log(self.cumulative_hazard(t)))
 
     def mean_beyond(self, t: FloatArray) -> FloatArray:

@@ -30,6 +30,7 @@ def cumulative_hazard(t: FloatArray, tp: FloatArray, life: Life, induced: FloatA
 
 @quietly
 def density(t: FloatArray, tp: FloatArray, life: Life, induced: FloatArray) -> FloatArray:
+    """Of the time to first failure, without the failures that the renewals themselves cause."""
     exposure = cumulative_hazard(t, tp, life, induced)
     hazard = life.hazard(_renewals_and_age(t, tp)[1])
     return np.where(np.isinf(exposure), 0.0, np.exp(np.log(hazard) - exposure))

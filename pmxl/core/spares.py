@@ -12,8 +12,8 @@ from pmxl.core.arrays import FloatArray, floats, quietly
 from pmxl.core.life import Life
 from pmxl.core.renewal.lattice import Lattice
 from pmxl.errors import InputError
+from pmxl.limits import SPARES_CYCLES
 
-MOST_CYCLES = 300  # mean cycles of one position within the time
 _MOST_TERMS = 3000
 _NEGLIGIBLE = 1e-10
 _ROUNDING = 1e-12  # a replacement that falls due this close to the end is within it
@@ -117,10 +117,10 @@ class _FollowUp:
 def _lattice(life: Life, tp: float, time: float, fewest_steps: int, steps_per_cycle: int) -> Lattice:
     """One that reaches past `time`, and has `tp` among its ages."""
     cycle = life.mean_up_to(floats([tp])).item()
-    if not time <= MOST_CYCLES * cycle:
+    if not time <= SPARES_CYCLES * cycle:
         raise InputError(
             f"In a time of {time:g} each part would be replaced {time / cycle:.3g} times, and the limit is "
-            f"{MOST_CYCLES}. Check that both are in the same unit."
+            f"{SPARES_CYCLES}. Check that both are in the same unit."
         )
     step = min(time / fewest_steps, cycle / steps_per_cycle)
     if not step > 1e-300:

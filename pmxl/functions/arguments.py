@@ -81,10 +81,12 @@ Confidence = Annotated[float, Setting("The confidence of the bounds. 0.9 if blan
 
 
 def life_of(shape: Values, scale: Values, location: Values) -> Weibull:
+    """The Weibull that a function's arguments describe."""
     return Weibull(floats(shape), floats(scale), floats(location))
 
 
 def named_life(shape: Values, scale: Values, location: Values, distribution: str) -> Distribution:
+    """The same for a function that takes a `distribution`."""
     return DISTRIBUTIONS[distribution](floats(shape), floats(scale), floats(location))
 
 

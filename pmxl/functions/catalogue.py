@@ -65,7 +65,7 @@ def worksheet_function(
                     signature.bind(*args, **kwargs)
                 given[position[key]] = value
             # Signature.bind is slow, so it only words the TypeError of a wrong call.
-            if len(given) > len(defaults) or any(value is REQUIRED for value in given):
+            if len(given) > len(defaults) or id(REQUIRED) in map(id, given):
                 signature.bind(*args, **kwargs)
             with Notes() as notes:
                 result = evaluate(body, arguments, given, strict=True).result

@@ -90,10 +90,10 @@ def _broadcast(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
 
 def _run_once(body: Callable[..., Any], values: list[object]) -> Any:
     def plain(part: Any) -> Any:
-        if isinstance(part, str | list):
-            return part
         if isinstance(part, np.ndarray) and part.shape == (1,):
             part = part.item()
+        elif isinstance(part, str | list):
+            return part
         if np.isnan(part).any() if isinstance(part, np.ndarray) else math.isnan(part):
             raise InputError(_BEYOND_RANGE)
         return part

@@ -18,6 +18,8 @@ KnownShape = Annotated[
 
 
 class Parameters(NamedTuple):
+    """The result of WEIBULL3_FIT, in the order in which the other functions take it."""
+
     shape: float
     scale: float
     location: float

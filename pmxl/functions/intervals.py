@@ -66,6 +66,8 @@ Tolerance = Annotated[
 
 
 class Window(NamedTuple):
+    """The result of PM_TP_WINDOW. `high` is inf where running to failure is within the tolerance."""
+
     low: Result
     high: Result
 

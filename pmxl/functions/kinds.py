@@ -31,6 +31,7 @@ class Range:
     whole: bool = False
 
     def holds(self, numbers: Any) -> Any:
+        """For each number, whether it is allowed. NaN is not."""
         inside = (self.least <= numbers) & (numbers <= self.most)
         return inside & (np.floor(numbers) == numbers) if self.whole else inside
 

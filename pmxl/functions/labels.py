@@ -19,6 +19,8 @@ _UNREADABLE = -2
 
 
 class Labels(NamedTuple):
+    """A column of labels, as its distinct names and a code for each row."""
+
     names: list[Label]  # in order of first appearance, each as it was first written
     codes: IntArray  # each row's place in `names`
 

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from pmxl.core.arrays import FloatArray, limit_searches
-from pmxl.core.fit_quality.log_rank import MOST_GROUPS, compare
+from pmxl.core.fit_quality.log_rank import compare
 from pmxl.core.fit_quality.significance import LEVEL, Significance
 from pmxl.core.fitting.estimate import fit
 from pmxl.core.fitting.modes import lives_of_mode
@@ -33,6 +33,7 @@ from pmxl.functions.kinds import FRACTION, Data, Number, Range, Setting
 from pmxl.functions.labels import BLANK, Label, read_labels, read_modes
 from pmxl.functions.life_data import checked_lives, read_lives, read_lives_beside
 from pmxl.functions.notes import explain, note
+from pmxl.limits import GROUPS
 
 _CATEGORY = "Other questions about lives"
 _LIVES = "{410, 620, 780, 905, 1130, 1340}"
@@ -122,8 +123,8 @@ def weibull3_modes(times: Times, modes: Modes, counts: Counts = None) -> list[Mo
     if strays := columns.strays("modes"):
         note(f"Row {strays[0] + 1} has a mode but no time, and could not be used.")
     names, codes = read_modes(columns)
-    if len(names) > MOST_GROUPS:
-        raise InputError(f"modes has {len(names):,} different names, and the limit is {MOST_GROUPS}.")
+    if len(names) > GROUPS:
+        raise InputError(f"modes has {len(names):,} different names, and the limit is {GROUPS}.")
     rows = []
     for code, name in enumerate(names):
         own = lives_of_mode(lives, codes == code)

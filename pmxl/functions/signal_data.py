@@ -14,6 +14,7 @@ _OBJECT_NUMBER = Range("an object number: 1 for the first row of times, 2 for th
 
 
 def read_histories(times: object, signals: object, signal_new: float, readings: object = None) -> Histories:
+    """Each object's signal over its life: a straight line from new to failure, or through its `readings`."""
     columns = Columns(times=times, signals=signals)
     lives = columns.numbers("times", POSITIVE)
     finals = columns.numbers("signals", ANY_NUMBER)

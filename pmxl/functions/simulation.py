@@ -33,6 +33,8 @@ Seed = Annotated[
 
 
 class Simulated(NamedTuple):
+    """The result of PM_SIMULATE."""
+
     cost_rate: Result
     standard_error: Result
 

@@ -28,6 +28,8 @@ ServiceLevel = Annotated[
 
 
 class Spares(NamedTuple):
+    """The result of PM_SPARES: the mean number of parts used, and a whole number to keep."""
+
     expected: Result
     stock: Result
 

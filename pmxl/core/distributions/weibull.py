@@ -34,11 +34,11 @@ class Weibull(Distribution):
         return self.location + self.scale * (-np.log1p(-fraction)) ** (1 / self.shape)
 
     @property
-    @quietly
     def _mean_past_location(self) -> FloatArray:
         return self.scale * special.gamma(1 + 1 / self.shape)
 
     @property
+    @quietly
     def mean(self) -> FloatArray:
         return self.location + self._mean_past_location
 
@@ -53,7 +53,7 @@ class Weibull(Distribution):
 
     @quietly
     def mean_up_to(self, t: FloatArray) -> FloatArray:
-        hazard = self.cumulative_hazard(t)
+        hazard = self._reduced(t) ** self.shape
         served = self.location + self._mean_past_location * special.gammainc(1 / self.shape, hazard)
         return np.where(hazard < NEGLIGIBLE_HAZARD, t, served)
 

@@ -29,7 +29,7 @@ class Bounds(NamedTuple):
     scale_high: float
 
 
-class Profile(NamedTuple):
+class BoundProfile(NamedTuple):
     """The likelihood as a function of the log of one parameter, at its peak over the other."""
 
     at: Callable[[float], Evaluation]
@@ -39,18 +39,18 @@ class Profile(NamedTuple):
     most: float
 
 
-Parameter: TypeAlias = Callable[[Likelihood, Evaluation], Profile]
+Parameter: TypeAlias = Callable[[Likelihood, Evaluation], BoundProfile]
 
 
-def _shape(likelihood: Likelihood, peak: Evaluation) -> Profile:
+def _shape(likelihood: Likelihood, peak: Evaluation) -> BoundProfile:
     def at(log_shape: float) -> Evaluation:
         return likelihood.at_best_level(math.exp(log_shape))
 
     spread = 1 / math.sqrt(1 - peak.by_level_level)
-    return Profile(at, math.log(peak.shape), spread, math.log(LEAST_SHAPE), math.log(MOST_SHAPE))
+    return BoundProfile(at, math.log(peak.shape), spread, math.log(LEAST_SHAPE), math.log(MOST_SHAPE))
 
 
-def _scale(likelihood: Likelihood, peak: Evaluation) -> Profile:
+def _scale(likelihood: Likelihood, peak: Evaluation) -> BoundProfile:
     def at(log_scale: float) -> Evaluation:
         tilt = likelihood.log_unit - log_scale  # at a fixed scale, level = tilt·shape
 
@@ -64,7 +64,7 @@ def _scale(likelihood: Likelihood, peak: Evaluation) -> Profile:
         return likelihood.at_scale(log_scale, climb(by_shape, start, LEAST_SHAPE, MOST_SHAPE))
 
     spread = 1 / math.sqrt(1 - peak.by_level_level) / peak.shape
-    return Profile(at, likelihood.log_scale(peak), spread, -LARGEST_LOG, LARGEST_LOG)
+    return BoundProfile(at, likelihood.log_scale(peak), spread, -LARGEST_LOG, LARGEST_LOG)
 
 
 _SIDES: tuple[tuple[Parameter, int], ...] = ((_shape, -1), (_shape, 1), (_scale, -1), (_scale, 1))
@@ -99,7 +99,7 @@ def likelihood_bounds(lives: Lives, location: float | None, confidence: float) -
     )
 
 
-def _edge(profile: Profile, side: int, top: float, drop: float) -> tuple[float, Evaluation]:
+def _edge(profile: BoundProfile, side: int, top: float, drop: float) -> tuple[float, Evaluation]:
     """Where the profile has fallen by `drop` from `top` on one side, or ±inf if it never does."""
     at = cache(profile.at)
 

@@ -14,13 +14,14 @@ from pmxl.core.fit_quality.significance import Significance
 from pmxl.core.lives import Lives
 from pmxl.core.survival.steps import total_over
 from pmxl.errors import InputError
-
-MOST_GROUPS = 200
+from pmxl.limits import GROUPS
 
 _NO_INFORMATION = 1e-9
 
 
 class Drift(NamedTuple):
+    """How the failure rate has changed over the time that a log covers."""
+
     log_hazard_ratio: float  # of the last parts fitted to the first
     p_value: float
 
@@ -58,8 +59,8 @@ def compare(lives: Lives, groups: IntArray) -> Significance:
     if lives.in_interval.any():
         raise InputError("Groups can be compared only on exact failure times, and some here are intervals.")
     distinct, groups = np.unique(groups, return_inverse=True)
-    if not 2 <= distinct.size <= MOST_GROUPS:
-        raise InputError(f"A comparison needs 2 to {MOST_GROUPS} groups, and groups has {distinct.size:,}.")
+    if not 2 <= distinct.size <= GROUPS:
+        raise InputError(f"A comparison needs 2 to {GROUPS} groups, and groups has {distinct.size:,}.")
     risk = _RiskSets(lives)
     excess = np.bincount(groups, risk.failed - risk.expected())
     untied = (risk.parts - risk.failures) / np.maximum(risk.parts - 1, 1)  # the hypergeometric variance

@@ -18,6 +18,8 @@ NO_LOCAL_MAXIMUM = (
 
 
 class Fit(NamedTuple):
+    """A fitted Weibull, with a sentence for each thing that the data forced it to assume."""
+
     shape: float
     scale: float
     location: float
@@ -52,6 +54,7 @@ def fit(lives: Lives, location: float | None, method: str = "mle", shape: float 
 
 
 def checked_sample(lives: Lives, location: float | None) -> Sample:
+    """The lives ready for fitting, if they have a failure and none comes before a fixed `location`."""
     if not lives.failed.any():
         raise InputError("There are no failures to fit: every part is a suspension.")
     sample = Sample(lives)
@@ -64,4 +67,5 @@ def checked_sample(lives: Lives, location: float | None) -> Sample:
 
 
 def earliest_failures(sample: Sample) -> FirstFailures | None:
+    """What the search for a location starts from, or None if the failures are too few for one."""
     return first_failures(sample.failed_by, sample.failed_counts)

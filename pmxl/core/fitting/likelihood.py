@@ -160,10 +160,12 @@ class Likelihood:
         return self._evaluate(math.log(expected) - math.log(exposure[0]), shape, exposure, intervals)
 
     def at_scale(self, log_scale: float, shape: float) -> Evaluation:
+        """The likelihood at a given scale and shape."""
         intervals = self._intervals.log_hazard(shape) if self._intervals else None
         return self._evaluate(shape * (self.log_unit - log_scale), shape, self._exposure(shape), intervals)
 
     def log_scale(self, at: Evaluation) -> float:
+        """The log of the scale that an evaluation's level and shape stand for."""
         return self.log_unit - at.level / at.shape
 
     def by_location(self, at: Evaluation, gap: float) -> float:

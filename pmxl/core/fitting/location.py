@@ -40,6 +40,7 @@ class FirstFailures(NamedTuple):
     ties: float
 
     def location(self, depth: float) -> float:
+        """The location at a depth. It never rounds to the first failure."""
         return min(self.first * abs(math.expm1(-depth)), math.nextafter(self.first, 0))
 
     def correction(self, depth: float) -> Height:

@@ -14,6 +14,8 @@ from pmxl.errors import InputError
 
 
 class ProbabilityPlot:
+    """The failures at their median ranks, on axes on which a Weibull is a straight line."""
+
     def __init__(self, lives: Lives) -> None:
         self._times, fractions = median_ranks(lives)
         y = np.log(-np.log1p(-fractions))

@@ -30,7 +30,6 @@ def saving(tp: FloatArray, costs: Costs, life: Life) -> FloatArray:
     return np.where(life.cumulative_hazard(tp) > 1, in_tail, direct)
 
 
-@quietly
 def optimal_interval(costs: Costs, life: Life) -> FloatArray:
     """The replacement age with the lowest cost rate, or inf where running to failure is as cheap.
 

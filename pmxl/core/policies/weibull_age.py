@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from pmxl.core.arrays import FloatArray
+from pmxl.core.arrays import FloatArray, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
 from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.roots import newton
@@ -26,19 +26,25 @@ _LAST_STEP = 1e-4  # Halley's method cubes the error, so the step after this one
 
 
 def optimal_interval(costs: Costs, life: Weibull) -> FloatArray:
-    """Without wear (shape ≤ 1) the cost rate has no minimum past the location, so the only candidate is
-    the location itself.
-    """
+    """The best age, or inf where running to failure is as cheap."""
     if life.shape.size == 1:
         quick = optimum_for_one(
             costs.pm.item(), costs.cm.item(), life.shape.item(), life.scale.item(), life.location.item()
         )
         if quick is not None:
             return np.array([quick])
+    return _optimum_for_many(costs, life)
+
+
+@quietly
+def _optimum_for_many(costs: Costs, life: Weibull) -> FloatArray:
+    """Without wear (shape ≤ 1) the cost rate has no minimum past the location, so the only candidate is
+    the location itself.
+    """
     best = np.full(life.shape.shape, np.inf)
     wears = (life.shape > 1) & (costs.cm > costs.pm)
     if wears.any():
-        best[wears] = optimum_with_wear(costs[wears], life[wears])
+        best[wears] = _optimum_with_wear(costs[wears], life[wears])
     safe = (life.shape <= 1) & (life.location > 0)
     if safe.any():
         location = life.location[safe]
@@ -47,7 +53,7 @@ def optimal_interval(costs: Costs, life: Weibull) -> FloatArray:
     return best
 
 
-def optimum_with_wear(costs: Costs, life: Weibull) -> FloatArray:
+def _optimum_with_wear(costs: Costs, life: Weibull) -> FloatArray:
     shape, lead = life.shape, life.location / life.scale
     log_ratio = np.log(costs.pm / (costs.cm - costs.pm))
     gamma = special.gamma(1 + 1 / shape)

@@ -33,9 +33,11 @@ class Lattice:
         self.spectrum = self.transformed(self.chances)
 
     def transformed(self, values: FloatArray) -> NDArray[np.complex128]:
+        """The spectrum of values at the lattice's ages."""
         return np.fft.rfft(values * self._damping, self._size)
 
     def restored(self, spectrum: NDArray[np.complex128]) -> FloatArray:
+        """The values at the lattice's ages, from a spectrum or a row for each of several."""
         return floats(np.fft.irfft(spectrum, self._size)[..., : self.ages.size] / self._damping)
 
     def repeats(self) -> tuple[FloatArray, FloatArray]:

@@ -79,6 +79,7 @@ def sums_of_lives(shape: float) -> Iterator[tuple[int, SumOfLives]]:
 
 
 def mean_and_deviation(shape: float) -> tuple[float, float]:
+    """Of a Weibull life with scale 1 and location 0."""
     mean = math.gamma(1 + 1 / shape)
     return mean, math.sqrt(math.gamma(1 + 2 / shape) - mean**2)
 

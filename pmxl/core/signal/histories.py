@@ -37,6 +37,7 @@ class Histories:
 
     @property
     def new_level(self) -> float:
+        """The level of a new object."""
         return float(self.kinks[0])
 
     def level(self, signal: FloatArray) -> FloatArray:

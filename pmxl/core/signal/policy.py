@@ -19,6 +19,8 @@ _CELLS_AT_ONCE = 2**20
 
 
 class Policy(NamedTuple):
+    """Replacing when the signal reaches a level: the histories, and the chance of failing first."""
+
     histories: Histories
     fitted: Weibull | None  # of the distance from a new object's signal to failure; None for "empirical"
 
@@ -39,6 +41,7 @@ class Policy(NamedTuple):
 
 
 def policy_for(histories: Histories, method: str) -> Policy:
+    """`method` is "weibull" or "empirical": where the chance of failing before a level comes from."""
     if method == "empirical":
         return Policy(histories, None)
     distances = histories.final_levels - histories.new_level

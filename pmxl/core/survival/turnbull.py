@@ -26,6 +26,7 @@ class Failures(NamedTuple):
     counts: FloatArray
 
     def across(self, hazard: FloatArray) -> FloatArray:
+        """The rise in H over each row's steps."""
         return floats(hazard[self.stop] - hazard[self.first])
 
     def derivatives(self, hazard: FloatArray) -> tuple[FloatArray, FloatArray]:
