@@ -50,14 +50,15 @@ SUSPENSION_WORDS = (
 )
 END_OF_WATCH = "end of (?:test|study|observation|data|follow up)|test (?:end|ended|stopped)"
 _JOB = "(?: (?:maintenance|replacement|repair|work|job|change|removal))?"
+# Compiled at first use, which spares the first formula the wait.
 _MEANINGS = {
-    Status.FAILURE: re.compile(rf"f|event|exact|{FAILURE_WORDS}{_JOB}"),
-    Status.SUSPENSION: re.compile(
+    Status.FAILURE: rf"f|event|exact|{FAILURE_WORDS}{_JOB}",
+    Status.SUSPENSION: (
         rf"s|right|censor|pass|passed|good|active|operational|install|installed|installation|{END_OF_WATCH}"
         rf"|{SUSPENSION_WORDS}{_JOB}"
     ),
-    Status.LEFT: re.compile("left(?: ?censored)?|found (?:failed|broken|cracked|defective)"),
-    Status.INTERVAL: re.compile("interval(?: ?censored)?"),
+    Status.LEFT: "left(?: ?censored)?|found (?:failed|broken|cracked|defective)",
+    Status.INTERVAL: "interval(?: ?censored)?",
 }
 
 
@@ -75,4 +76,4 @@ def meaning(word: str, column: Collection[str] = ()) -> Status:
     """
     if word == "c" and ("f" in column) != ("s" in column):
         return Status.SUSPENSION if "f" in column else Status.FAILURE
-    return next((status for status, words in _MEANINGS.items() if words.fullmatch(word)), Status.UNKNOWN)
+    return next((status for status, words in _MEANINGS.items() if re.fullmatch(words, word)), Status.UNKNOWN)
