@@ -33,9 +33,9 @@ _CHART = (
 
 def calculate_arrays_on_opening(book: Workbook, sheet_title: str) -> None:
     arrays = [
-        str(Reference.to(Area.named(sheet.name, formula.get("ref", "A1")).resized(1, 1)))
+        str(Reference.to(formula.area.resized(1, 1)))
         for sheet in book.sheets.values()
-        for formula in sheet.root.iterfind(f"{MAIN}sheetData/*/*/{MAIN}f[@t='array']")
+        for formula in sorted((f for f in sheet.formulas.values() if f.is_array), key=lambda f: f.area)
     ]
     if not arrays:
         return

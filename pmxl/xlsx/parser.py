@@ -74,6 +74,24 @@ def fill_down_key(text: str, row: int) -> str:
     return _RELATIVE_ROW.sub(lambda m: f"{m[1]}\0{int(m[2]) - row}" if m[1] else m[0], text)
 
 
+class FilledDown:
+    """A formula's text as it reads in other rows. Comparing with that is quicker than `fill_down_key`."""
+
+    def __init__(self, text: str, row: int) -> None:
+        self._offsets: list[int] = []
+
+        def blank(match: re.Match[str]) -> str:
+            if not match[1]:
+                return match[0]
+            self._offsets.append(int(match[2]) - row)
+            return f"{match[1]}%d"
+
+        self._pattern = _RELATIVE_ROW.sub(blank, text.replace("%", "%%"))
+
+    def text_in(self, row: int) -> str:
+        return self._pattern % tuple([row + offset for offset in self._offsets])
+
+
 def with_plain_calls(text: str, names: Container[str]) -> str:
     """The formula as it was typed, but with nothing before the names of these functions."""
 

@@ -51,6 +51,11 @@ class Workbook:
         self._hidden_names: dict[str, str] = {}
         self._read_sheets()
         self._spellings = {name.lower(): name for name in self.sheets}
+        self.read_names()
+
+    def read_names(self) -> None:
+        """Call again after changing a name's element."""
+        self.names.clear()
         for element in self.root.iterfind(f"{MAIN}definedNames/{MAIN}definedName"):
             self._read_name(element)
 

@@ -14,7 +14,7 @@ from pmxl.functions import Cell, CellError
 from pmxl.xlsx.addresses import Area, Position, cell_name, cell_position
 from pmxl.xlsx.formulas import StoredFormula, Unparsed, checked, parse_at
 from pmxl.xlsx.package import MAIN, Element, damaged, escape, is_on, unescape
-from pmxl.xlsx.parser import fill_down_key
+from pmxl.xlsx.parser import FilledDown, fill_down_key
 from pmxl.xlsx.syntax import Array, Constant, External, Node, TableReference, moved, walk
 
 _ERRORS = {error.value: error for error in CellError}
@@ -39,8 +39,11 @@ class Worksheet:
         self._rows: dict[int, Element] = {}
         self._cells: dict[Position, Element] = {}
         self._grown_rows: set[int] = set()
+        self._jumbled_rows: set[int] = set()
+        self._row_ends: dict[int, int] = {}
         self._last_shared = -1
         self._trees: dict[object, tuple[Node, Position]] = {}
+        self._above: dict[int, tuple[FilledDown, tuple[Node, Position]]] = {}  # by column
         data = root.find(MAIN + "sheetData")
         if data is None:
             raise damaged(f"the sheet {name!r} has no cells")
@@ -67,6 +70,7 @@ class Worksheet:
                 self._cells[row, column] = cell
                 if len(cell):
                     self._read_cell(cell, row, column)
+            self._row_ends[row] = column
 
     def _read_cell(self, cell: Element, row: int, column: int) -> None:
         if cell[0].tag == _FORMULA and (cell[0].text or cell[0].get("t") in ("shared", "dataTable")):
@@ -127,9 +131,13 @@ class Worksheet:
         return StoredFormula(here, tree, origin)
 
     def _filled_down(self, here: Area, text: str) -> tuple[Node, Position]:
+        if (above := self._above.get(here.left)) and above[0].text_in(here.top) == text:
+            return above[1]
         key = here.left, fill_down_key(text, here.top)
         if key not in self._trees or isinstance(self._trees[key][0], Unparsed):
             self._trees[key] = parse_at(here, text), (here.top, here.left)
+        if not isinstance(self._trees[key][0], Unparsed) and self._trees[key][1][0] != here.top:
+            self._above[here.left] = FilledDown(text, here.top), self._trees[key]
         return self._trees[key]
 
     def value(self, row: int, column: int) -> Cell:
@@ -147,6 +155,10 @@ class Worksheet:
     def cell(self, row: int, column: int) -> Element:
         """A cell's element, which is made if the file has none."""
         if (row, column) not in self._cells:
+            if column < self._row_ends.get(row, 0):
+                self._jumbled_rows.add(row)
+            else:
+                self._row_ends[row] = column
             self._cells[row, column] = etree.SubElement(self.row(row), _CELL, r=cell_name(row, column))
             self._grown_rows.add(row)
             self._extend_to(row, column)
@@ -154,23 +166,24 @@ class Worksheet:
 
     def write_result(self, row: int, column: int, value: Cell) -> None:
         """Set the value that is saved beside a formula."""
-        cell = self.cell(row, column)
-        del cell[1 if len(cell) and cell[0].tag == _FORMULA else 0 :]
+        cell, (kind, text) = self.cell(row, column), _as_saved(value)
+        if (
+            len(cell) == 2
+            and (cell[1].text or "") == text
+            and cell.get("t", "") == kind
+            and cell.get("vm") is None
+        ):
+            return
+        if len(cell) != 1 or cell[0].tag != _FORMULA:
+            del cell[1 if len(cell) and cell[0].tag == _FORMULA else 0 :]
         for attribute in _OF_THE_VALUE.intersection(cell.keys()):
             del cell.attrib[attribute]
-        if value is None:
-            return
-        if isinstance(value, bool):
-            kind, text = "b", str(int(value))
-        elif isinstance(value, str):
-            kind, text = "str", escape(value)
-        else:
-            kind, text = "e" if isinstance(value, CellError) else "", str(Constant(value))
         if kind:
             cell.set("t", kind)
-        saved = etree.SubElement(cell, _VALUE)
-        saved.text = text
-        _keep_spaces(saved)
+        if value is not None:
+            saved = etree.SubElement(cell, _VALUE)
+            saved.text = text
+            _keep_spaces(saved, text)
 
     def write_constant(self, row: int, column: int, value: Cell) -> None:
         cell = self._emptied(row, column)
@@ -180,18 +193,20 @@ class Worksheet:
             cell.set("t", "inlineStr")
             text = etree.SubElement(etree.SubElement(cell, _INLINE), _TEXT)
             text.text = escape(value)
-            _keep_spaces(text)
+            _keep_spaces(text, value)
         else:
             self.write_result(row, column, value)
 
     def write_formula(self, area: Area, text: str, *, is_array: bool = False) -> Element:
-        """Store a formula. It is calculated when the saved workbook is next read."""
+        """Store a formula. It has no value until the workbook is next calculated."""
         spills = self.cell(area.top, area.left).get("cm") if is_array else None
         cell = self._emptied(area.top, area.left)
         if spills:
             cell.set("cm", spills)
         element = etree.SubElement(cell, _FORMULA, {"t": "array", "ref": area.name} if is_array else {})
         element.text = escape(checked(area, text))
+        self.formulas[area.top, area.left] = self._formula(cell, area.top, area.left)
+        self._extend_to(area.bottom, area.right)
         return element
 
     def fill(self, area: Area, text: str) -> None:
@@ -199,7 +214,8 @@ class Worksheet:
         first = self.write_formula(area, text)
         if area.size == 1:
             return
-        tree = parse_at(area, text)
+        stored = self.formulas[area.top, area.left]
+        tree = stored.own_tree
         # LibreOffice 7.4 moves the references of such a shared formula too far when a row is inserted.
         if any(isinstance(node, Array | External | TableReference) for node in walk(tree)):
             for row, column in islice(area.positions(), 1, None):
@@ -209,11 +225,15 @@ class Worksheet:
             self._last_shared += 1
             shared = {"t": "shared", "si": str(self._last_shared)}
             first.attrib.update([*shared.items(), ("ref", area.name)])
-            for position in islice(area.positions(), 1, None):
-                etree.SubElement(self._emptied(*position), _FORMULA, shared)
+            for row, column in islice(area.positions(), 1, None):
+                etree.SubElement(self._emptied(row, column), _FORMULA, shared)
+                here = Area(self.name, row, column, row, column)
+                self.formulas[row, column] = StoredFormula(here, stored.tree, stored.origin)
 
     def _emptied(self, row: int, column: int) -> Element:
-        cell = self.cell(row, column)
+        if (cell := self._cells.get((row, column))) is None:
+            return self.cell(row, column)
+        self.formulas.pop((row, column), None)
         del cell[:]
         for attribute in _OF_THE_FORMULA.intersection(cell.keys()):
             del cell.attrib[attribute]
@@ -224,9 +244,11 @@ class Worksheet:
         if not self._grown_rows:
             return
         for row in self._grown_rows:
+            self._rows[row].attrib.pop("spans", "")
+        for row in self._jumbled_rows:
             element = self._rows[row]
-            element.attrib.pop("spans", "")
             element[:] = sorted(element.iterchildren(_CELL), key=lambda c: cell_position(c.get("r", "")))
+        self._jumbled_rows.clear()
         self._data[:] = [self._rows[row] for row in sorted(self._rows)]
         self._grown_rows.clear()
         if (dimension := self.root.find(MAIN + "dimension")) is not None:
@@ -234,6 +256,15 @@ class Worksheet:
             dimension.set("ref", Area(self.name, min(rows), min(columns), max(rows), max(columns)).name)
 
 
-def _keep_spaces(element: Element) -> None:
-    if element.text and element.text != element.text.strip():
+def _as_saved(value: Cell) -> tuple[str, str]:
+    """A value's type and text in the file."""
+    if isinstance(value, str):
+        return "str", escape(value)
+    if isinstance(value, bool):
+        return "b", str(int(value))
+    return "e" if isinstance(value, CellError) else "", str(Constant(value))
+
+
+def _keep_spaces(element: Element, text: str) -> None:
+    if text != text.strip():
         element.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")

@@ -14,7 +14,8 @@ from pmxl.books.kit import style
 from pmxl.books.kit.formulas import Formula, Value
 from pmxl.books.kit.rules import Rule
 from pmxl.books.kit.style import Style
-from pmxl.hosts.headless.recalculation import recalculate
+from pmxl.hosts.headless.calculation import Calculation
+from pmxl.hosts.headless.recalculation import calculate, save, without_garbage_collection
 from pmxl.xlsx.arrays_on_opening import calculate_arrays_on_opening
 from pmxl.xlsx.workbook import Workbook
 
@@ -76,6 +77,7 @@ class Book:
             self._copies.write_formula(row, column, f"=INDEX({name},ROW())")
         return f"Drawn!{xl_range_abs(0, column, rows - 1, column)}"
 
+    @without_garbage_collection()
     def calculated(self) -> bytes:
         """The finished file, each formula saved with the value that it gives."""
         for step in self.finishing:
@@ -86,7 +88,7 @@ class Book:
             if name.name.startswith("_") and name.name in self.places:
                 name.element.set("hidden", "1")
         calculate_arrays_on_opening(package, "Arrays")
-        result = recalculate(package.to_bytes())
+        result = save(calculate(package, Calculation))
         if result.problems:
             raise RuntimeError(f"{self.title} did not calculate: {result.problems}")
         return result.book

@@ -53,7 +53,7 @@ def share(content: bytes) -> Shared:
             draft, outcomes, promises = _draft(content, distrusted)
         except RecursionError:
             raise InputError("A formula with a pmxl call is nested too deeply to be shared.") from None
-        calculation = calculate(Workbook(draft), Calculation)
+        calculation = calculate(draft, Calculation)
         broken = {promise.key for promise in promises if not _is_kept(promise, calculation)}
         if broken <= distrusted:
             break
@@ -67,7 +67,7 @@ def share(content: bytes) -> Shared:
 
 def _draft(
     content: bytes, distrusted: Set[CallKey]
-) -> tuple[bytes, dict[CallSite, Conversion], list[Promise]]:
+) -> tuple[Workbook, dict[CallSite, Conversion], list[Promise]]:
     book = Workbook(content)
     sites = sites_in(book)
     outcomes: dict[CallSite, Conversion] = {}
@@ -84,7 +84,8 @@ def _draft(
         book.forget_calculation_order()
         book.section("calcPr").attrib.pop("calcMode", "")  # in manual mode, no result or note would follow
     remove_addin_traces(book)
-    return book.to_bytes(), outcomes, promises
+    book.read_names()
+    return book, outcomes, promises
 
 
 def _mark_frozen(trace: Trace, watch: Watch, outcomes: dict[CallSite, Conversion]) -> None:

@@ -34,7 +34,7 @@ class Trace(Calculation):
         return result, read
 
     def result(self, formula: StoredFormula) -> Data:
-        result, self.reads[formula] = self.traced(super().result, formula)
+        result, self.reads[formula] = self.traced(self.evaluated, formula)
         return result
 
     def cell(self, sheet: str, row: int, column: int) -> Cell:

@@ -11,6 +11,7 @@ from pmxl import limits
 from pmxl.errors import InputError
 from pmxl.functions import CATALOGUE, Answer, Cell, answer
 from pmxl.hosts.headless import addin
+from pmxl.hosts.headless.alike_rows import Neighbour, neighbours_of
 from pmxl.hosts.headless.library import FUNCTIONS
 from pmxl.hosts.headless.scope import Scope
 from pmxl.hosts.headless.values import Block, Data, Uncalculable, Value, check_size, first_cell, fitted
@@ -58,6 +59,8 @@ class Calculation:
         self.formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas.values()]
         if sum(formula.area.size for formula in self.formulas) > limits.RANGE_CELLS:
             raise InputError(f"The workbook has more than the limit of {limits.RANGE_CELLS:,} formula cells.")
+        self.intersections = 0
+        self._filled: dict[tuple[int, int], tuple[list[Neighbour] | None, dict[object, Data]]] = {}
         self._finished: set[StoredFormula] = set()
         self._unknown: defaultdict[tuple[str, int], dict[int, StoredFormula]] = defaultdict(dict)
         self._blocks: dict[Area, Block] = {}
@@ -79,7 +82,11 @@ class Calculation:
 
     @np.errstate(all="ignore")
     def run(self) -> Self:
-        stack, waiting = self.formulas[::-1], set()
+        # Any order gives the same results. Workings mostly run to the right and feed the sheets before them,
+        # so this one seldom meets a cell that is still unknown, and must try again.
+        places = {name: -place for place, name in enumerate(self.book.sheets)}
+        stack = sorted(self.formulas, key=lambda f: (places[f.area[0]], f.area[2], f.area[1]), reverse=True)
+        waiting: set[StoredFormula] = set()
         while stack:
             formula = stack[-1]
             if formula in self._finished:
@@ -107,6 +114,28 @@ class Calculation:
             raise Uncalculable("its functions and names are nested too deeply") from None
 
     def result(self, formula: StoredFormula) -> Data:
+        """That of an earlier row, if this formula was filled down to a row that holds the same."""
+        area = formula.area
+        if formula.is_array or area.top == formula.origin[0]:
+            return self.evaluated(formula)
+        if (column := (id(formula.tree), area.left)) not in self._filled:
+            self._filled[column] = neighbours_of(self.book, formula), {}
+        neighbours, results = self._filled[column]
+        if neighbours is None:
+            return self.evaluated(formula)
+        sheets, held = self.book.sheets, []
+        for sheet, down, across in neighbours:
+            if area.top + down in self._unknown[sheet, across]:
+                return self.evaluated(formula)
+            held.append(sheets[sheet].columns[across].get(area.top + down))
+        if (key := (*held, *map(type, held))) in results:  # the types tell TRUE from 1
+            return results[key]
+        before, result = self.intersections, self.evaluated(formula)
+        if self.intersections == before:
+            results[key] = result
+        return result
+
+    def evaluated(self, formula: StoredFormula) -> Data:
         return Scope.of(self, formula).data(formula.tree)
 
     def _store(self, formula: StoredFormula, result: Data) -> None:

@@ -42,6 +42,7 @@ class Host(Protocol):
     """The workbook under calculation."""
 
     book: Workbook
+    intersections: int  # how often a formula has taken its own row or column from a range
 
     def cell(self, sheet: str, row: int, column: int) -> Cell: ...
     def used(self, area: Area) -> Area: ...
@@ -100,6 +101,7 @@ class Scope:
         return VALUE if isinstance(value, list) else value
 
     def intersection(self, area: Area) -> Cell:
+        self.host.intersections += 1
         row = area.top if area.top == area.bottom else self.area.top
         column = area.left if area.left == area.right else self.area.left
         inside = area.top <= row <= area.bottom and area.left <= column <= area.right

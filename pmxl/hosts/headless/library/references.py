@@ -64,6 +64,8 @@ def _numbering(scope: Scope, node: Node, along: Callable[[Area], Cells]) -> Data
 
 @form("ROW")
 def _row(scope: Scope, node: Node = SKIPPED) -> Data:
+    if node is SKIPPED and scope.arrays is Arrays.INTERSECT:
+        return float(scope.area.top)
     return _numbering(scope, node, lambda area: np.arange(area.top, area.bottom + 1.0)[:, None])
 
 
@@ -72,12 +74,20 @@ def _column(scope: Scope, node: Node = SKIPPED) -> Data:
     return _numbering(scope, node, lambda area: np.arange(area.left, area.right + 1.0)[None, :])
 
 
+_FIRST_COLUMN = (None, Constant(1.0))
+
+
 @form("INDEX")
 def _index(scope: Scope, source: Node, row: Node, column: Node | None = None) -> Value:
     whole = _rectangle(scope, source)
     positions = [scope.data(row), None if column is None else scope.data(column)]
     if column is None and whole.shape[0] == 1:
         positions.reverse()
+    # The commonest case, filled down beside long tables, takes a short way.
+    if type(whole) is Area and whole.left == whole.right and column in _FIRST_COLUMN:
+        down = positions[0]
+        if type(down) is float and down.is_integer() and 1 <= down <= whole.shape[0]:
+            return Area.of_cell(whole.sheet, whole.top + int(down) - 1, whole.left)
 
     def part(down: Cell, across: Cell) -> Value:
         rows, columns = _picked(down, whole.shape[0]), _picked(across, whole.shape[1])
