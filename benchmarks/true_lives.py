@@ -3,6 +3,7 @@
 They are written from their survival functions, and share no code with pmxl.
 """
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -33,8 +34,11 @@ class TrueLife:
         """Watched up to an age drawn evenly below this, three parts in five are still working."""
         return np.interp(-0.6, -self.service[1:] / AGES[1:], AGES[1:])
 
+    def quantile(self, shares):
+        return np.interp(shares, 1 - self.working, AGES)
+
     def lives(self, rng, size):
-        return np.interp(rng.random(size), 1 - self.working, AGES)
+        return self.quantile(rng.random(size))
 
     def sample(self, rng, failures, suspended=False):
         """Parts are added until there are that many failures."""
@@ -57,11 +61,15 @@ def mixed(share, some, rest):
 
 
 def _lives(**curves):
-    return [TrueLife(name.replace("_", " "), survival) for name, survival in curves.items()]
+    return [
+        TrueLife(re.sub(r"(\d)p", r"\1.", name).replace("_", " "), survival)
+        for name, survival in curves.items()
+    ]
 
 
 ROWS = {
     "Weibull": _lives(
+        shape_0p8=weibull(0.8),
         shape_1=weibull(1),
         shape_1p5=weibull(1.5),
         shape_2p2=weibull(2.2),
@@ -97,4 +105,13 @@ ROWS = {
         two_lognormals=mixed(0.4, stats.lognorm(0.2, scale=0.5).sf, stats.lognorm(0.25, scale=1.3).sf),
         waves=lambda t: np.exp(-(t**2.5) - 0.1 * t + 0.1 * np.sin(9 * t) / 9),
     ),
+}
+
+# Curves whose pattern nobody would dispute.
+PATTERNS = {
+    "wear-out": _lives(slow_wear=weibull(1.7), fast_wear=weibull(4), skewed=stats.lognorm(0.45).sf),
+    "random": _lives(level=weibull(1)),
+    "early failures": _lives(falling=weibull(0.6), two_rates=mixed(0.3, weibull(1, 0.05), weibull(1))),
+    "random, then wear-out": ROWS["random, then wear-out"][1:],
+    "early failures, then wear-out": ROWS["early failures, then wear-out"][1:],
 }

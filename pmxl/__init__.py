@@ -13,6 +13,7 @@ from pmxl.functions.fit_quality import weibull3_bounds as weibull3_bounds
 from pmxl.functions.fit_quality import weibull3_gof as weibull3_gof
 from pmxl.functions.fit_quality import weibull3_points as weibull3_points
 from pmxl.functions.fitting import weibull3_fit as weibull3_fit
+from pmxl.functions.fleets import pm_recommend_each as pm_recommend_each
 from pmxl.functions.intervals import pm_cost_rate as pm_cost_rate
 from pmxl.functions.intervals import pm_marginal_cost as pm_marginal_cost
 from pmxl.functions.intervals import pm_opt_tp as pm_opt_tp

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray, FloatArray
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +20,9 @@ class Lives:
     counts: FloatArray  # whole numbers above 0
     upper: FloatArray  # above `times`, or NaN for an exact failure or a suspension
     entry: FloatArray  # the age at which observation began: 0 for a new part, and at most `times`
+
+    def __getitem__(self, rows: BoolArray | IntArray) -> "Lives":
+        return Lives(*(column[rows] for column in vars(self).values()))
 
     @property
     def in_interval(self) -> BoolArray:

@@ -5,6 +5,7 @@ from pmxl.functions import (  # noqa: F401
     distribution,
     fit_quality,
     fitting,
+    fleets,
     intervals,
     life_questions,
     maintained,

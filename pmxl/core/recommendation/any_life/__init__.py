@@ -1,4 +1,5 @@
 """The posterior if the part may fail in any way: a curve of one of the ordinary kinds, smoothly bent.
 
-bands (the lives, counted) → kinds and bends (the prior) → sampling (weighted curves) → posterior (a table).
+`kinds` and `bends` are the prior, and `bands` the likelihood. `sampling` draws weighted `curves`, as `scores`
+spread over `bells`, and `posterior` tabulates what they cost.
 """

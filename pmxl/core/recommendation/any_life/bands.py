@@ -9,7 +9,7 @@ import numpy as np
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.any_life.single import Singles, failed, singles
-from pmxl.core.recommendation.condensing import condense_intervals, merge_ties, resolution
+from pmxl.core.recommendation.condensing import merge_ties, resolution
 
 _YOUNGEST = 1e-12  # of the oldest age: a younger one counts as this
 _FEWEST_ROUNDED_AGES = 5
@@ -53,6 +53,11 @@ class Bands:
         """`at_risk`, with parts that failed within an interval counted through half of it."""
         return floats(self.at_risk + self.span_counts @ self.spans / 2)
 
+    @cached_property
+    def leaving(self) -> FloatArray:
+        """The fall in `exposure` at each band's end."""
+        return -np.diff(self.exposure, append=0.0)
+
     def log_likelihood(self, rises: Singles) -> FloatArray:
         """Of each column of `rises`, up to a constant."""
         total = self.failures @ floats(np.log(rises)) - self.at_risk @ floats(rises)
@@ -94,14 +99,12 @@ def count_in_bands(lives: Lives) -> Bands:
     # that, the data allow curves on which nearly every part fails at once, and those rule the mean cost.
     leaving = np.concatenate([times[watched], entry[watched], [entry[watched].min()]])
     at_risk = _passing(ends, leaving, np.concatenate([counts[watched], -counts[watched], [1.0]]))
-    lower, upper, span_counts = condense_intervals(times[within], upper[within], counts[within])
     return Bands(
         unit,
         ends,
         np.bincount(np.searchsorted(ends, ages).clip(max=ends.size - 1), failures, ends.size).astype(float),
         np.maximum(at_risk, 0.0),
-        _shares_below(ends, np.maximum(upper, lower * (1 + 1e-7))) - _shares_below(ends, lower * (1 - 1e-7)),
-        span_counts,
+        *_spans(ends, times[within], upper[within], counts[within]),
         first,
         middles,
         ranks,
@@ -144,6 +147,19 @@ def _around_failures(ends: FloatArray, ages: FloatArray, counts: FloatArray) -> 
         return floats(ages[0] + step * (np.unique(steps) + 0.5))
     reach = min(resolution(ages, counts) * min(counts[0] / 4, 1), ages[0] / 10)
     return np.union1d(ends[np.abs(ends - ages[0]) > reach], [ages[0] - reach, ages[0] + reach])
+
+
+def _spans(
+    ends: FloatArray, lower: FloatArray, upper: FloatArray, counts: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Intervals that start in the same band and end in the same band count as their mean."""
+    pairs = np.searchsorted(ends, lower, side="right") * (ends.size + 1) + np.searchsorted(ends, upper)
+    row = np.unique(pairs, return_inverse=True)[1]
+    totals = np.bincount(row, counts)
+    lower, upper = (np.bincount(row, counts * ages) / totals for ages in (lower, upper))
+    return _shares_below(ends, upper) - _shares_below(ends, np.minimum(lower, upper * (1 - 1e-7))), floats(
+        totals
+    )
 
 
 def _shares_below(ends: FloatArray, ages: FloatArray) -> FloatArray:

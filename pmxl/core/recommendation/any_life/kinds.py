@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmxl.core.arrays import FloatArray
 from pmxl.core.recommendation.any_life.single import Singles, exp, failed, log1p, singles
 
 MOST_SCORES = 3
@@ -22,7 +23,7 @@ class Kind(NamedTuple):
     shape_spread: float  # of ln shape
     scores: int  # how many of `z` it uses
     cumulative_hazard: Callable[[Singles, Singles, Singles], Singles]  # of ln wear, ln age and z
-    looseness: float = 0.3  # how far from a plain Weibull fit the search for its main hazard starts out
+    looseness: float | None = None  # how near ln shape is to a plain Weibull fit's; None with a second cause
     located: bool = False  # its one score places a period free of failures
 
 
@@ -88,3 +89,9 @@ KINDS = (
     Kind(0.13, 3.4, 0.42, 3, _weak_share),
     Kind(0.05, 4.0, 0.42, 3, _two_makes),
 )
+SHARES, USUAL_SHAPES, SHAPE_SPREADS = np.array([kind[:3] for kind in KINDS]).T
+
+
+def log_shape_density(score: FloatArray) -> FloatArray:
+    """Of ln(shape / usual) / spread, up to a constant. The long upper tail lets lives be much alike."""
+    return np.where(score < 0, -(score**2) / 2, -3 * np.log1p(score**2 / 6))

@@ -1,0 +1,90 @@
+"""Recommendations for many components at once, which learn from each other."""
+
+import math
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import FloatArray, limit_searches
+from pmxl.core.recommendation.any_life.posterior import AnyLife
+from pmxl.core.recommendation.decision import decide
+from pmxl.core.recommendation.models import draw
+from pmxl.core.recommendation.pooling import pooled
+from pmxl.errors import InputError
+from pmxl.functions.arguments import Confidence, Counts, Entry, Status, Times, Upper, Values
+from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.cells import RUN_TO_FAILURE, describe, read_cells
+from pmxl.functions.columns import Columns
+from pmxl.functions.kinds import POSITIVE, REQUIRED, Data, Setting
+from pmxl.functions.labels import Label, Labels, read_labels
+from pmxl.functions.life_data import read_lives_beside
+from pmxl.functions.notes import note
+
+Components = Annotated[Values, Data("Beside each life, the name of its component.")]
+PlannedCosts = Annotated[
+    Values, Data("The cost of a planned replacement: one number, or one beside each life.")
+]
+FailureCosts = Annotated[Values, Data("The whole cost of a failure: one number, or one beside each life.")]
+
+
+class GroupAdvice(NamedTuple):
+    """The figures are NaN for a group whose lives allow no recommendation."""
+
+    group: Label
+    interval: float
+    low: float
+    high: float
+    cost_rate: float
+    chance_pays: float
+
+
+@worksheet_function(
+    "Fleets",
+    '=PM_RECOMMEND_EACH(500, 5000, {"seal", "seal", "seal", "belt", "belt"}, {410, 620, 780, 95, 134})',
+    infinite=RUN_TO_FAILURE,
+)
+def pm_recommend_each(
+    cost_pm: PlannedCosts,
+    cost_cm: FailureCosts,
+    groups: Components,
+    times: Times,
+    status: Status = None,
+    counts: Counts = None,
+    confidence: Confidence = 0.9,
+    upper: Upper = None,
+    entry: Entry = None,
+) -> list[GroupAdvice]:
+    """PM_RECOMMEND for each component, a row each. Components lend each other the way in which they fail,
+    never how long they last, which helps those with few failures.
+    """
+    costs = {"cost_pm": cost_pm, "cost_cm": cost_cm}
+    by_row = {name: cost for name, cost in costs.items() if read_cells(name, cost).blank.size > 1}
+    lives, columns = read_lives_beside(times, status, counts, upper, entry, groups=groups, **by_row)
+    labels = read_labels(columns, "groups")
+    limit_searches(len(labels.names), "groups")
+    planned, failure = (
+        _cost_of_each(columns, name, labels) if name in by_row else _one_cost(name, cost, len(labels.names))
+        for name, cost in costs.items()
+    )
+    rows = [GroupAdvice(name, *[math.nan] * 5) for name in labels.names]
+    drawn = {}
+    for code, name in enumerate(labels.names):
+        try:
+            drawn[code] = draw(lives[labels.codes == code])
+        except InputError as error:
+            note(f"The group {describe(name)} has no recommendation. {error}")
+    for code, draws in zip(drawn, pooled(list(drawn.values())), strict=True):
+        decision = decide(AnyLife(draws), float(planned[code]), float(failure[code]), confidence)
+        rows[code] = GroupAdvice(labels.names[code], *decision[:5])
+    return rows
+
+
+def _one_cost(name: str, cost: object, groups: int) -> FloatArray:
+    return np.full(groups, Setting("", POSITIVE).read(name, read_cells(name, cost).value(0), REQUIRED))
+
+
+def _cost_of_each(columns: Columns, name: str, labels: Labels) -> FloatArray:
+    costs = columns.numbers(name, POSITIVE)
+    first = costs[np.unique(labels.codes, return_index=True)[1]]
+    columns.require(costs == first[labels.codes], name, "{} differs from the cost in its group's first row.")
+    return first
