@@ -1,21 +1,16 @@
-"""When the advice should not be trusted. The workbooks use the same thresholds and sentences."""
+"""When the advice should not be trusted. The study's workbook runs the same list."""
 
-import math
-from collections.abc import Iterator
+from typing import NamedTuple
 
-import numpy as np
-
+from pmxl.advice.facts import THRESHOLDS, Condition, Facts
 from pmxl.core.fit_quality.goodness import goodness_of_fit
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
-from pmxl.core.recommendation.decision import Decision
-from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.errors import InputError
 
-FEW_FAILURES = 5  # fewer than this
-POOR_FIT_P_VALUE = 0.05
-FAR_BEYOND = 1.5  # times the longest observed life, or the top of the recommended range
-SMALL_SAVING = 0.01
+FEW_FAILURES, POOR_FIT_P_VALUE, SMALL_SAVING = (
+    THRESHOLDS[name] for name in ("few_failures", "poor_fit_p_value", "small_saving")
+)
 
 FEW_FAILURES_WARNING = (
     f"There are fewer than {FEW_FAILURES} failures, so the advice leans on what is usual for such parts. "
@@ -50,36 +45,73 @@ SMALL_SAVING_WARNING = (
 )
 
 
-def cautions(
-    lives: Lives, cost_pm: float, cost_cm: float, life: MeanLife, advised: Decision
-) -> Iterator[str]:
-    far = FAR_BEYOND * float(lives.times.max())
-    if cost_cm <= cost_pm:
-        yield CHEAP_FAILURE_WARNING
-    elif math.isinf(advised.interval) and far * life.failure_rate[-1] < 1:
-        yield UNSEEN_WEAR_WARNING
-    if lives.failures < FEW_FAILURES:
-        yield FEW_FAILURES_WARNING
-    if failures_heap(lives):
-        yield HEAPS_WARNING
-    if math.isfinite(advised.interval):
-        if advised.interval > far:
-            yield FAR_BEYOND_WARNING
-        if advised.saving < SMALL_SAVING:
-            yield SMALL_SAVING_WARNING
+class Caution(NamedTuple):
+    all_well: str  # what is true while it does not apply
+    applies: Condition
+    warning: str
 
 
-def weibull_cautions(
-    lives: Lives, location: float | None, optimal_tp: float, advised: Decision
-) -> Iterator[str]:
-    """For advice that assumes one Weibull curve. A poor fit is blamed on a given location if the curve fits
-    without it. An unknown one lets the advice find a period free of failures that the fit does not have.
-    """
-    if _fits_poorly(lives, location):
-        yield POOR_FIT_WARNING if location is None or _fits_poorly(lives, None) else POOR_LOCATION_WARNING
-    first_failure = np.fmax(lives.times, lives.upper)[lives.failed].min()
-    if location is None and advised.interval < first_failure and optimal_tp > FAR_BEYOND * advised.high:
-        yield FAILURE_FREE_WARNING
+# The gravest first.
+CAUTIONS = (
+    Caution(
+        "A failure costs more than a planned replacement",
+        lambda f: f.cost_pm >= f.cost_cm,
+        CHEAP_FAILURE_WARNING,
+    ),
+    Caution(
+        "Running to failure is not advised from young parts alone",
+        lambda f: (
+            (f.interval == f.never) & (f.cost_cm > f.cost_pm) & (f.mean_life > f.far_beyond * f.longest_life)
+        ),
+        UNSEEN_WEAR_WARNING,
+    ),
+    Caution("There are enough failures", lambda f: f.failures < f.few_failures, FEW_FAILURES_WARNING),
+    Caution("The failures do not heap on a few ages", lambda f: f.heaped, HEAPS_WARNING),
+    Caution(
+        "The interval is not far beyond the longest life",
+        lambda f: (f.interval < f.never) & (f.interval > f.far_beyond * f.longest_life),
+        FAR_BEYOND_WARNING,
+    ),
+    Caution(
+        "The saving is worth having",
+        lambda f: (f.interval < f.never) & (f.saving < f.small_saving),
+        SMALL_SAVING_WARNING,
+    ),
+    Caution(
+        "A Weibull curve fits, if the advice assumes one",
+        lambda f: (
+            f.assumes_weibull & (f.p_value < f.poor_fit_p_value) & (f.open_p_value < f.poor_fit_p_value)
+        ),
+        POOR_FIT_WARNING,
+    ),
+    Caution(
+        "A location that was given fits",
+        lambda f: (
+            f.assumes_weibull & (f.p_value < f.poor_fit_p_value) & (f.open_p_value >= f.poor_fit_p_value)
+        ),
+        POOR_LOCATION_WARNING,
+    ),
+    Caution(
+        "The interval does not rest on a period free of failures that the fit lacks",
+        lambda f: (
+            f.assumes_weibull
+            & f.location_open
+            & (f.interval < f.first_failure)
+            & (f.optimum > f.far_beyond * f.high)
+        ),
+        FAILURE_FREE_WARNING,
+    ),
+)
+
+
+def cautions(facts: Facts, lives: Lives, location: float | None) -> list[str]:
+    """The warnings that apply. The facts that only they need are found here, because some are slow."""
+    facts = facts._replace(heaped=failures_heap(lives))
+    if facts.assumes_weibull and (p_value := fit_p_value(lives, location)) is not None:
+        retest = location is not None and p_value < POOR_FIT_P_VALUE
+        open_p_value = fit_p_value(lives, None) if retest else p_value
+        facts = facts._replace(p_value=p_value, open_p_value=1.0 if open_p_value is None else open_p_value)
+    return [caution.warning for caution in CAUTIONS if caution.applies(facts)]
 
 
 def fit_p_value(lives: Lives, location: float | None) -> float | None:
@@ -88,8 +120,3 @@ def fit_p_value(lives: Lives, location: float | None) -> float | None:
         return goodness_of_fit(lives, location).p_value
     except InputError:
         return None
-
-
-def _fits_poorly(lives: Lives, location: float | None) -> bool:
-    p_value = fit_p_value(lives, location)
-    return p_value is not None and p_value < POOR_FIT_P_VALUE

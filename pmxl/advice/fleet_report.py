@@ -6,12 +6,16 @@ import unicodedata
 from collections.abc import Sequence
 
 from pmxl.advice.fleet import ComponentPlan
-from pmxl.advice.report import WHY_THEY_DIFFER, how_it_fails
+from pmxl.advice.report import how_it_fails
 from pmxl.advice.wording import chance, percent, precise, rounded
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.records.wording import listed
 
 _WIDTH = 79
+WHY_THEY_DIFFER = (
+    "The two differ because the recommendation allows for every life curve that could have produced "
+    "these data, not only the one that fits best."
+)
 _HEADINGS = (
     ("", "Replace", "Chance", "Expected", "", "Suspen-", "", "", "Best if"),
     ("Component", "every", "it pays", "saving", "Failures", "sions", "Shape", "Scale", "fit exact"),

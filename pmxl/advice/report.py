@@ -3,87 +3,48 @@
 import math
 import textwrap
 
+from pmxl.advice import sayings
 from pmxl.advice.cautions import POOR_FIT_P_VALUE
-from pmxl.advice.patterns import EARLY_FAILURES_SENTENCE, PATTERN_SENTENCES, UNSURE, UNSURE_SENTENCE
-from pmxl.advice.study import CONFIDENCE, Study
-from pmxl.advice.wording import chance, percent, precise, rounded
+from pmxl.advice.facts import say
+from pmxl.advice.study import Study
+from pmxl.advice.wording import precise, rounded
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.records.wording import counted
 
-WHY_THEY_DIFFER = (
-    "The two differ because the recommendation allows for every life curve that could have produced "
-    "these data, not only the one that fits best."
-)
 _WIDTH = 79
 _GLUE = "\N{NO-BREAK SPACE}"
 
 
 def headline(study: Study, unit: str = "") -> str:
-    advised = study.recommendation
-    if math.isinf(advised.interval):
-        return "Run to failure. On these data, planned replacement is not expected to save money."
-    return (
-        f"Replace every {_age(advised.interval, unit)}. "
-        f"The chance that this costs less than running to failure is {chance(advised.chance_pays)}."
-    )
+    """The decision, as the workbook's summary also words it."""
+    return say(sayings.HEADLINE, study.facts, unit)
 
 
 def report(study: Study, unit: str = "") -> str:
     """`unit` names the unit of time, such as "h" or "days"."""
+    facts = study.facts
     blocks = [
-        _lines(headline(study, unit), _expected_saving(study), _range(study, unit)),
+        _lines(*(say(saying, facts, unit) for saying in (sayings.HEADLINE, sayings.CHANCE, sayings.RANGE))),
         _lines(*how_it_fails(study, unit)),
-        _lines(*_beside(study, unit)),
         *(_wrap(f"Warning: {warning}", indent="  ") for warning in study.warnings),
         _figures(study, unit),
     ]
     return "\n\n".join(blocks)
 
 
-def _expected_saving(study: Study) -> str:
-    advised = study.recommendation
-    if math.isinf(advised.interval):
-        return ""
-    return f"Count from each part's installation. The expected saving is {percent(advised.saving)}."
-
-
-def _range(study: Study, unit: str) -> str:
-    interval, low, high, *_ = study.recommendation
-    confidence = f"with {100 * CONFIDENCE:g} % confidence"
-    if math.isinf(low):
-        return ""
-    if math.isinf(interval):
-        return f"More data could still show that it pays, at an interval of {_age(low, unit)} or longer."
-    if math.isinf(high):
-        return (
-            f"The best interval is {_age(low, unit)} or longer, {confidence}; running to failure may be best."
-        )
-    if rounded(low) == rounded(high):
-        return f"The best interval is {_age(low, unit)}, {confidence}."
-    return f"The best interval lies between {rounded(low)} and {_age(high, unit)}, {confidence}."
-
-
 def how_it_fails(study: Study, unit: str) -> tuple[str, str]:
     """The pattern, and what to do about early failures if there are any."""
-    pattern = PATTERN_SENTENCES[study.pattern] + (
-        f" {UNSURE_SENTENCE}" if study.pattern_chance < UNSURE else ""
+    pattern, unsure, early = (
+        say(saying, study.facts, unit)
+        for saying in (sayings.PATTERN, sayings.UNSURE_PATTERN, sayings.EARLY_FAILURES)
     )
-    if study.early is None:
-        return pattern, ""
-    share, age, saving = study.early
-    return pattern, EARLY_FAILURES_SENTENCE.format(
-        share=percent(share), age=_age(age, unit), saving=percent(saving)
-    )
-
-
-def _beside(study: Study, unit: str) -> tuple[str, str]:
-    optimum = _age(study.optimal_tp, unit)
-    saves = f", which saves {percent(study.saving)} against running to failure" if study.saving else ""
-    same = optimum == _age(study.recommendation.interval, unit)
-    return f"Best interval if the fit is exact: {optimum}{saves}.", "" if same else WHY_THEY_DIFFER
+    return f"{pattern} {unsure}".strip(), early
 
 
 def _figures(study: Study, unit: str) -> str:
+    # A location is given to repeat a paper's calculation, whose digits the reader then wants to compare.
+    fitted, derived = (7, 6) if study.location_given else (3, 3)
+
     def time(value: float, digits: int) -> str:
         return f"{precise(value, digits)} {unit}".strip() if math.isfinite(value) else "no failures"
 
@@ -91,21 +52,24 @@ def _figures(study: Study, unit: str) -> str:
     source = "as given" if study.location_given else "the recommendation treats it as unknown"
     rates = f"{rounded(study.run_to_failure_cost_rate, 4)} for running to failure"
     if math.isfinite(study.optimal_tp):
-        rates = f"{rounded(study.cost_rate, 6)} against {rates}"
+        rates = f"{rounded(study.cost_rate, max(derived, 4))} against {rates}"
     rows = {
         "Lives": f"{counted(lives.failures, 'failure')}, {counted(lives.suspensions, 'suspension')}",
         "Costs": f"{precise(study.cost_pm, 12)} planned, {precise(study.cost_cm, 12)} on failure",
-        "Shape": precise(study.shape, 7),
-        "Scale": time(study.scale, 7),
-        "Location": f"{time(study.location, 7)} ({source})",
+        "Shape": precise(study.shape, fitted),
+        "Scale": time(study.scale, fitted),
+        "Location": f"{time(study.location, fitted)} ({source})",
         "Test of fit": _test_of_fit(study.fit_p_value),
-        "Mean life": time(study.mean_life, 6),
-        "Best interval": time(study.optimal_tp, 6) if math.isfinite(study.optimal_tp) else RUN_TO_FAILURE,
+        "Mean life": time(study.mean_life, derived),
+        "Its own optimum": time(study.optimal_tp, derived)
+        if math.isfinite(study.optimal_tp)
+        else RUN_TO_FAILURE,
         f"Cost per {_one(unit)}": rates,
     }
     width = max(map(len, rows))
     table = (f"  {label:<{width}}  {value}" for label, value in rows.items())
-    return "\n".join(["The figures behind it, from the Weibull fit:", *table])
+    difference = _lines(say(sayings.DIFFERENCE, study.facts))
+    return "\n".join(["Details, from the one Weibull curve that fits best:", *table, difference]).rstrip()
 
 
 def _one(unit: str) -> str:
@@ -117,10 +81,6 @@ def _test_of_fit(p_value: float | None) -> str:
     if p_value is None:
         return "not possible with these data"
     return f"{'poor fit' if p_value < POOR_FIT_P_VALUE else 'no sign of a poor fit'} (p = {p_value:.2g})"
-
-
-def _age(interval: float, unit: str) -> str:
-    return f"{rounded(interval)} {unit or 'units of time'}" if math.isfinite(interval) else RUN_TO_FAILURE
 
 
 def _lines(*sentences: str) -> str:

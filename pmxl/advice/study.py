@@ -1,12 +1,13 @@
 """One part's study: the fit, the best interval if that fit is exact, and the recommendation."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from pmxl.advice.cautions import cautions, fit_p_value, weibull_cautions
+from pmxl.advice.cautions import cautions, fit_p_value
+from pmxl.advice.facts import THRESHOLDS, Facts
 from pmxl.core.costs import Costs
 from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.fitting.estimate import fit
@@ -19,7 +20,7 @@ from pmxl.core.recommendation.models import Model, any_life, chosen_model, poste
 from pmxl.core.recommendation.pattern import Pattern, early_failures, likeliest_pattern
 from pmxl.errors import InputError
 
-CONFIDENCE = 0.9
+CONFIDENCE: float = THRESHOLDS["confidence"]
 JSON_KEYS = (
     *("shape", "scale", "location", "failures", "suspensions"),
     *("optimal_tp", "cost_rate", "run_to_failure_cost_rate"),
@@ -66,6 +67,33 @@ class Study:
         """The fraction of the run-to-failure cost rate that `optimal_tp` saves, if the fit is exact."""
         return 1 - self.cost_rate / self.run_to_failure_cost_rate if math.isfinite(self.optimal_tp) else 0.0
 
+    @property
+    def facts(self) -> Facts:
+        """What its sentences and warnings rest on."""
+        lives, advised, early = self.lives, self.recommendation, self.early or Early(0.0, 0.0, 0.0)
+        return Facts(
+            cost_pm=self.cost_pm,
+            cost_cm=self.cost_cm,
+            failures=lives.failures,
+            first_failure=float(np.fmax(lives.times, lives.upper)[lives.failed].min()),
+            longest_life=float(lives.times.max()),
+            interval=advised.interval,
+            low=advised.low,
+            high=advised.high,
+            saving=advised.saving,
+            chance_pays=advised.chance_pays,
+            mean_life=1 / float(self.life.failure_rate[-1]),
+            pattern=self.pattern.value,
+            pattern_chance=self.pattern_chance,
+            early_share=early.share,
+            early_age=early.age,
+            early_saving=early.saving,
+            optimum=self.optimal_tp,
+            optimum_saving=self.saving,
+            assumes_weibull=self.model == "weibull",
+            location_open=not self.location_given,
+        )
+
     def as_json(self) -> dict[str, object]:
         """JSON has no infinity, so run to failure is null."""
         advised, lives = self.recommendation, self.lives
@@ -105,7 +133,7 @@ def study(
     advised = decide(allowed, cost_pm, cost_cm, CONFIDENCE)
     pattern, pattern_chance = likeliest_pattern(curves)
     early = early_failures(curves, pattern)
-    return Study(
+    found = Study(
         lives=lives,
         cost_pm=cost_pm,
         cost_cm=cost_cm,
@@ -124,12 +152,9 @@ def study(
         pattern=pattern,
         pattern_chance=pattern_chance,
         early=Early(early.share, early.age, early.saving(costs).item()) if early else None,
-        warnings=(
-            *cautions(lives, cost_pm, cost_cm, allowed.mean_life, advised),
-            *(weibull_cautions(lives, given, optimum.item(), advised) if weibulls else ()),
-            *notes,
-        ),
+        warnings=(),
     )
+    return replace(found, warnings=(*cautions(found.facts, lives, given), *notes))
 
 
 def _check(cost_pm: float, cost_cm: float, location: float | None) -> None:

@@ -10,6 +10,7 @@ from pmxl.advice.refusals import reason_for
 from pmxl.advice.report import report
 from pmxl.advice.study import Study, study
 from pmxl.cli import options, results
+from pmxl.core.recommendation.models import Model
 from pmxl.errors import InputError
 from pmxl.records.lives.columns import ROLES
 from pmxl.records.lives.reader import LifeTable, read_life_table
@@ -51,7 +52,11 @@ def command(
         found = study(data.lives, cost_pm, cost_cm, location, given["model"])
     except InputError as error:
         raise table.error(f"{reason_for(error)}{_blamed_row(data, location)}") from error
-    written = workbooks.write(*_workbooks(found, data, location, table.source)) if workbooks else None
+    written = (
+        workbooks.write(*_workbooks(found, data, location, given["model"], table.source))
+        if workbooks
+        else None
+    )
     results.show(
         dict(found.as_json()) if given["as_json"] else report(found, data.unit), data.remarks, written
     )
@@ -65,7 +70,9 @@ def _blamed_row(data: LifeTable, location: options.Location) -> str:
     return f" That failure is in row {data.first_failure_row}." if too_late else ""
 
 
-def _workbooks(found: Study, data: LifeTable, location: options.Location, source: str) -> tuple[bytes, bytes]:
+def _workbooks(
+    found: Study, data: LifeTable, location: options.Location, model: Model | None, source: str
+) -> tuple[bytes, bytes]:
     # These take longer to import than a study takes to run.
     from pmxl.books.sharing.copy import share
     from pmxl.books.templates.interval_study import StudyInputs, build
@@ -75,6 +82,7 @@ def _workbooks(found: Study, data: LifeTable, location: options.Location, source
         found.cost_pm,
         found.cost_cm,
         location,
+        model,
         source=source,
         time_unit=data.unit,
         use_per_year=results.calendar_year(data.unit) if data.dated else None,

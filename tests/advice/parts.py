@@ -16,3 +16,10 @@ def quantiles(size, shape, scale=1000):
 
 def watched_until(age, lives):
     return read_lives(np.minimum(lives, age), lives < age)
+
+
+# Figures, and how a planner writes them.
+PLANNED = {
+    **{1158.3: "1,160", 3407: "3,400", 354.6: "355", 522: "520", 997: "1,000", 1000: "1,000", 199.7: "200"},
+    **{99.7: "100", 47.53: "47.5", 12.02: "12", 5.23: "5.2", 0.012345: "0.0123", 26_280: "26,500"},
+}

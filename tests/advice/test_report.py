@@ -1,14 +1,15 @@
 import math
+import re
 from dataclasses import replace
 
 import pytest
 
-from pmxl.advice.report import WHY_THEY_DIFFER, report
+from pmxl.advice.report import report
 from pmxl.advice.study import study
-from pmxl.advice.wording import chance, rounded
+from pmxl.advice.wording import chance, planned, rounded
 from pmxl.core.recommendation.decision import Decision
 from pmxl.functions.life_data import read_lives
-from tests.advice.parts import OBJECTS
+from tests.advice.parts import OBJECTS, PLANNED
 
 
 @pytest.fixture(scope="module")
@@ -23,16 +24,17 @@ def flowing(result, unit=""):
 def test_the_decision_comes_before_the_warnings_and_the_figures(example):
     text = flowing(replace(example, recommendation=Decision(1050.2, 950.4, 1229.9, 13.6, 0.968, 0.117)), "h")
     parts = [
-        "Replace every 1,050 h. The chance that this costs less than running to failure is 97 %.",
+        "Replace every 1,050 h. That is expected to save 12 % against running to failure.",
+        "The chance that this pays is 97 %.",
         "The best interval lies between 950 and 1,230 h, with 90 % confidence.",
-        "Best interval if the fit is exact: 1,077 h, which saves 12.7 % against running to failure.",
-        WHY_THEY_DIFFER,
+        "The part wears out",
         "Warning: With the location that was given",
         "44 failures, 0 suspensions",
         "1.823437",
         "971.4651 h",
         "1076.83 h",
         "Cost per h 13.4415 against 15.40",
+        "Follow the recommendation",
     ]
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
@@ -58,7 +60,7 @@ def test_each_kind_of_range(example, intervals, sentence):
 def test_where_both_run_to_failure_nothing_differs_and_no_infinity_shows():
     text = flowing(study(OBJECTS, 5, 4))
     assert text.startswith("Run to failure.")
-    assert WHY_THEY_DIFFER not in text
+    assert "Follow the recommendation" not in text
     assert "inf" not in text
 
 
@@ -76,7 +78,16 @@ def test_it_fits_any_console(example):
 
 
 def test_without_a_unit_the_headline_is_still_a_sentence(example):
-    assert " units of time. The chance" in flowing(example)
+    assert " units of time. That is" in flowing(example)
+
+
+def test_without_a_location_no_figure_has_more_than_four_digits():
+    figures = re.findall(r"\d[\d,.]*", flowing(study(OBJECTS, 10_000, 21_000)))
+    assert max(len(re.sub("[,.]", "", figure).strip("0")) for figure in figures) == 4
+
+
+def test_a_planners_figures():
+    assert {value: planned(value) for value in PLANNED} == PLANNED
 
 
 def test_figures_in_sentences():

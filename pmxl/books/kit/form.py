@@ -14,8 +14,20 @@ def worded(words: str) -> Value:
     return Formula(sentence(words)) if "{" in words else words
 
 
-class _Form(Page):
+class Result(NamedTuple):
+    """One of the several results of a call."""
+
+    name: str
+    label: str
+    shown: str = style.FIGURE
+    unit: str = ""
+    note: str = ""
+
+
+class Form(Page):
     """Label, value, unit and note."""
+
+    _columns_after_note = 0
 
     def heading(self, words: str, *styles: style.Style) -> None:
         super().heading(words, style.UNDERLINED, *styles)
@@ -23,8 +35,9 @@ class _Form(Page):
     def _describe(self, label: str, unit: str, note: str) -> None:
         self.write(self.row, 0, worded(label), style.RULED, style.WRAP)
         self.write(self.row, 2, worded(unit), style.RULED, style.NOTE, style.LEFT)
-        self.write(self.row, 3, note, style.RULED, style.NOTE, style.WRAP)
-        lines = max(lines_of(label, self.widths[0]), lines_of(note, self.widths[3]))
+        last = self.last_column - self._columns_after_note
+        self.span(self.row, 3, last, note, style.RULED, style.NOTE, style.WRAP)
+        lines = max(lines_of(label, self.widths[0]), lines_of(note, sum(self.widths[3 : last + 1])))
         self.height(self.row, height_of(lines))
 
     def _name(self, name: str) -> None:
@@ -38,9 +51,22 @@ class _Form(Page):
         self.write(self.row, 1, Formula(formula), style.RULED, style.shown_as(shown))
         self._name(name)
 
+    def results(self, name: str, formula: str, results: Sequence[Result]) -> None:
+        """One call with several results. `formula` gives a column: wrap the call in TRANSPOSE."""
+        area = (self.row, 1, self.row + len(results) - 1, 1)
+        self.write_array(area, formula, style.RULED, style.shown_as(results[0].shown))
+        self.define(name, area)
+        for position, result in enumerate(results):
+            self._describe(result.label, result.unit, result.note)
+            if position:
+                self.write(self.row, 1, 0, style.RULED, style.shown_as(result.shown))
+            self._name(result.name)
 
-class Inputs(_Form):
+
+class Inputs(Form):
     """What the user types. A bad value is explained beside it, and in the name `input_fault`."""
+
+    _columns_after_note = 1
 
     def __init__(self, book: Book, intro: str = "") -> None:
         intro = f"Type in the yellow cells. {intro}".strip()
@@ -110,31 +136,12 @@ class Inputs(_Form):
         self._name("input_fault")
 
 
-class Result(NamedTuple):
-    name: str
-    label: str
-    shown: str = style.FIGURE
-    unit: str = ""
-    note: str = ""
-
-
-class Workings(_Form):
+class Workings(Form):
     """Each figure is calculated once, on this hidden sheet, and has a name that other formulas use."""
 
     def __init__(self, book: Book, name: str = "Workings") -> None:
         intro = "Nothing here needs typing. Formulas refer to these cells by name."
         super().__init__(book, name, name, intro, (40, 17, 16, 56), hidden=True)
-
-    def results(self, name: str, formula: str, results: Sequence[Result]) -> None:
-        """One call with several results. `formula` gives a column: wrap the call in TRANSPOSE."""
-        area = (self.row, 1, self.row + len(results) - 1, 1)
-        self.write_array(area, formula, style.RULED, style.shown_as(results[0].shown))
-        self.define(name, area)
-        for position, result in enumerate(results):
-            self._describe(result.label, result.unit, result.note)
-            if position:
-                self.write(self.row, 1, 0, style.RULED, style.shown_as(result.shown))
-            self._name(result.name)
 
     def over_ranges(
         self, name: str, label: str, formula: str, shown: str = style.FIGURE, unit: str = ""

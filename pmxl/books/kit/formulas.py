@@ -79,3 +79,14 @@ def first_words(cells: str) -> str:
 def interval_in_words(tp: str) -> str:
     """Either `1,077 h` or `run to failure`."""
     return when(f"ISNUMBER({tp})", sentence(f"{{figure({tp})}} {{time_unit}}"), tp)
+
+
+def for_a_planner(number: str) -> str:
+    """A formula that rounds a number above 0 as `pmxl.advice.wording.for_a_planner` does."""
+    power = f"INT(LOG10({number}))"
+    return f"MROUND({number},10^({power}-2)*LOOKUP({number}/10^{power},{{0,2,5}},{{1,5,10}}))"
+
+
+def without_zeros(rounded: str) -> str:
+    """A formula for a rounded number as text, such as 1,160 or 47.5 or 12."""
+    return f'IF({rounded}>=100,FIXED({rounded},0),{rounded}&"")'

@@ -10,6 +10,7 @@ NAVY, TEAL, ORANGE, WHITE = "#17375E", "#00767A", "#C55A11", "#FFFFFF"
 
 # The user chooses the units, so the decimals follow the size of the number.
 FIGURE = "[>=100]#,##0;[>=1]0.00;0.00####"
+ROUND = "[>=100]#,##0;General"  # a figure that its formula has rounded
 MONEY = "[>=100]#,##0;[<=-100]-#,##0;0.00"
 PRECISE = "[>=100000]#,##0;[>=100]#,##0.00;0.0000##"
 RATE = "[>=100]#,##0;[>=1]0.0;0.00"  # events in a year

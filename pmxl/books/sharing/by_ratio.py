@@ -14,7 +14,7 @@ from pmxl.functions import CATALOGUE, Cell, answer
 from pmxl.hosts.headless import addin
 from pmxl.hosts.headless.values import number_in
 
-BY_RATIO = ("PM_RECOMMEND",)
+BY_RATIO = ("PM_RECOMMEND", "PM_EARLY_FAILURES")
 COSTS = 2  # the arguments before the lives
 _PER_FAILURE_COST = (
     "cost_rate"  # the one result that grows with the costs. It is tabulated for a cost_cm of 1

@@ -1,13 +1,19 @@
+import re
+from functools import cache
+
 import numpy as np
 import pytest
 
 import pmxl
-from pmxl.advice import cautions
-from pmxl.advice.report import WHY_THEY_DIFFER, headline
+from pmxl.advice import cautions, sayings
+from pmxl.advice.facts import say
+from pmxl.advice.report import headline, how_it_fails
 from pmxl.advice.study import study
 from pmxl.books.templates.interval_study import StudyInputs, build
+from pmxl.core.survival import survival
 from pmxl.functions.life_data import read_lives
 from tests.advice.parts import quantiles
+from tests.advice.test_study import WARNINGS
 from tests.books.templates.books import (
     Headless,
     column,
@@ -21,6 +27,12 @@ from tests.hosts.libreoffice.office import Office
 
 EXAMPLE_ROWS = "Lives!A5:F48"
 FIGURES = ("shape", "scale", "location", "failures", "suspensions", "cost_rate", "run_to_failure_cost_rate")
+EARLY = [*quantiles(10, 1) / 20, *quantiles(45, 5)]
+
+
+@cache
+def early_study():
+    return build(StudyInputs(read_lives(EARLY), 500, 5000, time_unit="h"))
 
 
 @pytest.fixture(scope="module")
@@ -58,10 +70,18 @@ def agrees(book, expected):
         "recommended_low",
         "recommended_high",
         "chance_pays",
+        "pattern_chance",
     ):
         value = figures[name]
         assert book[name] == ("run to failure" if value is None else pytest.approx(value, rel=1e-7)), name
-    assert book["Summary!A3"] == headline(expected, book["time_unit"])
+    unit, facts = book["time_unit"], expected.facts
+    assert book["Summary!A3"] == headline(expected, unit)
+    assert (
+        book["Summary!A4"] == " ".join(say(x, facts, unit) for x in (sayings.CHANCE, sayings.RANGE)).strip()
+    )
+    assert all(words in summary_text(book) for words in how_it_fails(expected, unit))
+    assert book["optimum_words"] == say(sayings.OPTIMUM, facts, unit)
+    assert book["difference_words"] == say(sayings.DIFFERENCE, facts, unit)
     assert book["stated_saving"] == pytest.approx(expected.recommendation.saving, abs=1e-9)
     assert sorted(column(book, "check_warnings")) == sorted(expected.warnings)
     assert all(warning in summary_text(book) for warning in expected.warnings)
@@ -74,7 +94,16 @@ def gives_no_answer(book, reason):
     assert summary_numbers(book) == []
 
 
-def test_the_example_is_the_papers(saved):
+def test_it_opens_on_an_example_with_no_warning_and_no_location(saved):
+    assert saved["checks_line"].startswith("Checks: all")
+    assert saved["location_input"] == saved["model_input"] == ""
+    agrees(saved, study(read_lives(column(saved, "life_times")), 10_000, 21_000))
+
+
+def test_with_its_location_the_example_is_the_papers():
+    saved = Headless(committed("interval-study"))
+    saved["location_input"] = 500
+    assert "A typed location is in force: no part can fail before 500 h." in summary_text(saved)
     printed = {
         "shape": 1.823437,
         "scale": 971.4651,
@@ -88,20 +117,66 @@ def test_the_example_is_the_papers(saved):
     agrees(saved, study(read_lives(column(saved, "life_times")), 10_000, 21_000, 500))
 
 
-def test_the_summary_sets_the_optimum_beside_the_recommendation(saved):
+def test_the_summary_gives_one_interval_and_one_saving_in_round_figures(saved):
     words = summary_text(saved)
-    assert (
-        "Best interval if the fit is exact: 1,077 h, which saves 12.7 % against running to failure." in words
-    )
-    assert WHY_THEY_DIFFER in words
-    assert "A typed location is in force: no part can fail before 500 h." in words
+    assert set(re.findall(r"[\d,]+ h\b", words)) == {saved["plan_words"], saved["high_words"], "8,760 h"}
+    assert set(re.findall(r"\d+ %", words)) == {f"{100 * saved['stated_saving']:.0f} %", "99 %", "90 %"}
+    assert not re.search("Weibull|shape|fit", words)
+    (money,) = summary_numbers(saved)
+    assert money == float(f"{money:.3g}") == pytest.approx(saved["period_saving"], rel=0.0125)
+
+
+def drawn(book, name):
+    return np.array(column(book, name))
+
+
+@pytest.mark.parametrize(
+    "lives",
+    [
+        read_lives(EARLY),
+        read_lives(
+            EARLY, ["F", "F", "S", "F", "F"] * 11, entry=[t / 3 * (n % 2) for n, t in enumerate(EARLY)]
+        ),
+        read_lives([0, 240, 480, 720, 960], None, [1, 2, 4, 6, 1], [240, 480, 720, 960, 1200]),
+    ],
+    ids=["exact", "late entry", "intervals"],
+)
+def test_the_pictures_show_the_curve_behind_the_advice_over_the_lives_own_steps(lives):
+    book = Headless(build(StudyInputs(lives, 500, 5000, time_unit="h", current_tp=333)))
+    expected = study(lives, 500, 5000)
+    agrees(book, expected)
+    x, y = drawn(book, "_cost_x"), drawn(book, "_cost_y")
+    assert y == pytest.approx([1000 * np.dot(expected.life.rates(age), (500, 5000)) for age in x])
+    assert x[0] < book["recommended_low"] < x[y.argmin()] < book["recommended_high"] < x[-1]
+    assert book["_advice_y"] == pytest.approx(y.min(), rel=0.005)
+    assert drawn(book, "_range_x")[1:3] == pytest.approx(expected.recommendation[1:3])
+    marks = [*drawn(book, "_range_y")[::3], book["_today_y"]]
+    assert marks == pytest.approx(np.interp([*expected.recommendation[1:3], 333], x, y), rel=0.005)
+    ages = drawn(book, "_shown_age")
+    assert drawn(book, "_shown_reliability") == pytest.approx(expected.life.reliability(ages))
+    steps = survival(lives, 0.9)
+    corners = np.column_stack([drawn(book, "_stair_x"), drawn(book, "_stair_y")])
+    for heights in steps.reliability, [1, *steps.reliability[:-1]]:
+        for corner in zip(steps.age, heights, strict=True):
+            assert np.isclose(corners, corner, rtol=1e-12).all(axis=1).any()
+
+
+def test_early_failures_come_with_what_to_do():
+    assert "better fitting or a better supplier" in summary_text(Headless(early_study()))
+
+
+@pytest.mark.parametrize("case", WARNINGS)
+def test_each_warning_is_the_commands(case):
+    lives, cost_cm, location, warnings = WARNINGS[case]
+    book = Headless(build(StudyInputs(lives, 1, cost_cm, location, time_unit="h")))
+    assert column(book, "check_warnings") == warnings
 
 
 def test_the_options_and_curves_are_pythons(saved):
     life, costs = [saved[name] for name in ("shape", "scale", "location")], (10_000, 21_000)
     intervals = [saved["recommended_tp"], saved["optimal_tp"], 720, np.inf]
     rates = pmxl.pm_cost_rate(intervals, *costs, *life)
-    table = [row for row in saved["Summary!A1:G30"] if isinstance(row[3], float)]
+    table = [row for row in saved["Details!A1:G50"] if isinstance(row[4], float)]
     assert [row[2] for row in table] == pytest.approx(pmxl.pm_et(intervals, *life))
     assert [row[4] for row in table] == pytest.approx(8760 * rates)
     assert table[0][5:] == pytest.approx([8760 * (rates[3] - rates[0]), 8760 * (rates[2] - rates[0])])
@@ -141,8 +216,8 @@ def test_four_rows_and_an_estimated_location(book):
 @pytest.mark.parametrize("location", [None, "auto", 290])
 def test_advice_that_counts_on_a_period_free_of_failures_says_so(location):
     lives = read_lives(300 + quantiles(200, 1.1))
-    book = Headless(build(StudyInputs(lives, 1, 8, location, time_unit="h")))
-    agrees(book, study(lives, 1, 8, location))
+    book = Headless(build(StudyInputs(lives, 1, 8, location, "weibull", time_unit="h")))
+    agrees(book, study(lives, 1, 8, location, "weibull"))
     assert (cautions.FAILURE_FREE_WARNING in summary_text(book)) == (location is None)
 
 
@@ -185,7 +260,7 @@ def test_a_filled_study_takes_more_lives_and_a_new_cost(open_in):
 
 def test_a_changed_cost(book):
     book["cost_cm"] = 80_000
-    agrees(book, study(read_lives(column(book, "life_times")), 10_000, 80_000, 500))
+    agrees(book, study(read_lives(column(book, "life_times")), 10_000, 80_000))
 
 
 def test_no_lives(book):
@@ -197,7 +272,8 @@ def test_no_lives(book):
     ("where", "value", "reason"),
     [
         ("Lives!B9", "n/a", "row 9"),
-        ("Lives!B5", 90, "location"),
+        ("location_input", 900, "location"),
+        ("model_input", "gamma", "Model must be any or weibull."),
         ("Lives!B5300", 700, "past the end"),
         ("cost_cm", "a lot", "Cost of a failure must be a number above 0."),
         ("cost_pm", None, "Enter the cost of a planned replacement"),
@@ -217,14 +293,15 @@ def test_deleting_and_inserting_rows(open_in):
     agrees(book, study(read_lives(times), 10_000, 21_000))
 
 
-def test_in_a_german_locale(tmp_path):
+def test_in_a_german_locale(tmp_path, saved):
     path = tmp_path / "study.xlsx"
     path.write_bytes(committed("interval-study"))
     with Office(tmp_path / "profile", locale="de-DE") as office, office.open(path) as book:
         book.recalculate()
         assert book.errors() == {}
-        assert "1.077 h, which saves 12,7 %" in summary_text(book)
-        assert book["optimal_tp"] == pytest.approx(1076.83, rel=1e-5)
+        assert book["Summary!A3"] == saved["Summary!A3"].replace(",", ".")
+        book["Lives!B5"] = [life / 100 for life in column(saved, "life_times")[1:]]
+        assert re.match(r"Replace every 1\d,\d h\. ", book["Summary!A3"])
 
 
 def test_a_formula_that_was_typed_over_fails_a_check():
@@ -233,16 +310,30 @@ def test_a_formula_that_was_typed_over_fails_a_check():
     assert "a point below the optimum" in summary_text(book)
 
 
-@pytest.mark.parametrize("cost_cm", [80_000, 9000])
-def test_the_shared_copy_follows_a_cost(copy, saved, cost_cm):
-    copy["cost_cm"] = cost_cm
-    advised = pmxl.pm_recommend(10_000, cost_cm, column(saved, "life_times"), location=500).interval
+def test_the_shared_copy_gives_pmxls_advice_at_any_cost(open_in):
+    copy = open_in("office_without_pmxl", shared(early_study()))
+    for ratio in 0.9, *np.geomspace(1.2, 1000, 12):
+        copy["cost_cm"] = 500 * ratio
+        expected = study(read_lives(EARLY), 500, 500 * ratio)
+        figures = expected.as_json()
+        for name in "recommended_tp", "recommended_low", "chance_pays", "early_saving":
+            value = figures[name]
+            assert copy[name] == ("run to failure" if value is None else pytest.approx(value, rel=0.03)), name
+        assert copy["stated_saving"] == pytest.approx(expected.recommendation.saving, abs=2e-4)
+        assert copy["Summary!A3"][:10] == headline(expected)[:10]
+        assert column(copy, "check_warnings") == list(expected.warnings)
     assert copy.errors() == {}
-    assert copy["plan_tp"] == (pytest.approx(advised, rel=5e-3) if advised < np.inf else "run to failure")
 
 
 @pytest.mark.parametrize(
-    ("where", "value"), [("Lives!B9", 800), ("Lives!C9", "S"), ("Lives!B49", 900), ("location_input", None)]
+    ("where", "value"),
+    [
+        ("Lives!B9", 800),
+        ("Lives!C9", "S"),
+        ("Lives!B49", 900),
+        ("location_input", 0),
+        ("model_input", "weibull"),
+    ],
 )
 def test_the_shared_copy_says_when_its_fit_is_out_of_date(copy, where, value):
     copy[where] = value

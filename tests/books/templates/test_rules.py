@@ -150,7 +150,7 @@ def test_every_formula_is_saved_with_a_value_that_is_no_error(name):
 
 def test_saved_numbers_fit_their_columns(name):
     for cell in cells(loaded(committed(name), values=True)):
-        if isinstance(cell.value, float | int) and abs(cell.value) >= 1000:
+        if isinstance(cell.value, float | int) and abs(cell.value) >= 1000 and "E+" not in cell.number_format:
             dimensions = cell.parent.column_dimensions.values()
             width = next(d.width for d in dimensions if d.min <= cell.column <= d.max)
             assert len(f"{cell.value:,.0f}") < width, cell

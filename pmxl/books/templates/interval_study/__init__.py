@@ -8,11 +8,14 @@ from pmxl.books.kit.summary import Summary
 from pmxl.books.templates.example_data import forty_four_objects
 from pmxl.books.templates.interval_study import (
     about,
-    charts,
     checks,
-    fit,
+    details,
+    facts,
+    fit_charts,
     inputs,
+    life_curve,
     summary,
+    summary_charts,
     wording,
     workings,
 )
@@ -30,28 +33,30 @@ def build(given: StudyInputs, *, is_example: bool = False) -> bytes:
     front = Summary(book, "subtitle")
     inputs.inputs_sheet(book, given, is_example=is_example)
     lives = inputs.lives_sheet(book, given.lives)
-    fit.add(book)
+    details.add(book)
+    about.add(book)
     sheet = Workings(book)
     workings.fill(sheet, lives)
+    life_curve.add(book, sheet)
+    facts.fill(sheet)
     wording.fill(sheet)
-    charts.chart_data(book)
+    summary_charts.chart_data(book, sheet)
+    fit_charts.chart_data(book, summary_charts.STEPS)
     checks.add(book, sheet, is_example=is_example)
     if is_example:
         keep_names(book, objects.add, strips.add)
-    about.add(book)
     summary.fill(front)
     return book.calculated()
 
 
 def example() -> bytes:
-    """The 44 objects of the main paper, with its costs and its location."""
+    """The 44 objects of the main paper, with its costs."""
     times = np.array(forty_four_objects()[0])
     ones = np.ones_like(times)
     given = StudyInputs(
         Lives(times, failed=ones > 0, counts=ones, upper=ones * np.nan, entry=ones * 0),
         cost_pm=10_000,
         cost_cm=21_000,
-        location=500,
         part="Example: 44 objects",
         time_unit="h",
         use_per_year=8760,

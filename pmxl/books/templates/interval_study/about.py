@@ -12,11 +12,12 @@ _STEPS = (
     "On Lives, clear the yellow cells and paste your own values. Mark parts that still work, or were "
     "removed before they failed, as S: leaving them out makes life look shorter than it is. For a failure "
     "found between two inspections, give the last good age as its life and the next under Failed by.",
-    "On Inputs, enter the two costs or build them up. Clear the location unless you know it for this part.",
-    "Read the Summary and its line of checks. Look at the probability plot on Fit.",
+    "On Inputs, enter the two costs or build them up. Leave the location and the model blank.",
+    "Read the Summary and its line of checks. Details has the figures in full, and the Weibull fit.",
 )
 _EQUATIONS = {
-    "Reliability": "R(t) = exp(−((t − location) / scale) ^ shape), and 1 before the location.",
+    "Reliability": "R(t), the share of parts that reach age t. For the Weibull fit it is "
+    "exp(−((t − location) / scale) ^ shape), and 1 before the location.",
     "Chance of failure": "F(t) = 1 − R(t).",
     "Mean time in service": "M(tp) = the integral of R from 0 to the interval tp.",
     "Cost rate": "c(tp) = (planned cost + (failure cost − planned cost) × F(tp)) / M(tp).",
@@ -24,13 +25,13 @@ _EQUATIONS = {
     "Mean time to failure": "M(tp) / F(tp) with maintenance. The mean life without.",
     "Reliability with maintenance": "R(tp) ^ n × R(t − n × tp), after n planned replacements.",
     "The fit's optimum": "The tp with the lowest c(tp) on the curve that fits best.",
-    "Recommendation": "The tp with the lowest mean c(tp) over all the Weibull curves that the lives allow.",
+    "Recommendation": "The tp with the lowest mean c(tp) over all the life curves that the lives allow.",
     "Planned cost, built up": "Labour × (wages + overhead) + material.",
     "Failure cost, built up": "(Labour + delay) × (wages + overhead + loss while down) + material.",
 }
 _ASSUMPTIONS = (
     "A part is replaced at the interval or at failure, whichever comes first, and is then as good as new.",
-    "The lives are independent, come from one failure mode and follow one Weibull distribution.",
+    "The lives are independent. Any way of failing is allowed for, unless you give a location or a model.",
     "Parts in the future will be like those in the data, and will be used in the same way.",
     "Costs are long-run averages for one part, and are not discounted.",
     "Only cost is weighed. Where a failure can hurt people or the environment, cost alone must not decide.",

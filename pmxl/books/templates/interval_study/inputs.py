@@ -11,6 +11,7 @@ from pmxl.books.kit.form import Inputs
 from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 from pmxl.core.arrays import BoolArray, FloatArray
 from pmxl.core.lives import Lives
+from pmxl.core.recommendation.models import MODELS, Model
 from pmxl.errors import InputError
 from pmxl.functions.status_words import USUAL_WORDS
 
@@ -28,6 +29,7 @@ class StudyInputs:
     cost_pm: float
     cost_cm: float
     location: float | Literal["auto"] | None = None
+    model: Model | None = None
     part: str = ""
     source: str = ""
     time_unit: str = ""
@@ -86,6 +88,8 @@ def inputs_sheet(book: Book, given: StudyInputs, *, is_example: bool) -> None:
         "and the recommendation treats it as unknown. With auto, the fit estimates it."
     )
     sheet.ask("location_input", "Location", given.location, _LOCATION, "{time_unit}", note)
+    note = "Blank allows for any way of failing, unless a location is typed. weibull assumes a Weibull curve."
+    sheet.ask("model_input", "Model", given.model, rules.one_of(*MODELS), "word", note)
     note = "To compare with. Type run to failure if that is today's policy."
     sheet.ask("current_tp", "Today's interval", given.current_tp, rules.INTERVAL, "{time_unit}", note)
     sheet.units(given.time_unit, given.currency, given.use_per_year)

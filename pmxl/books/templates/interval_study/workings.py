@@ -1,12 +1,11 @@
-"""The study's calculations.
+"""The study's hidden calculations.
 
 A call that a shared copy freezes depends on nothing but its own arguments, so that only a change
 to those makes it stale. Everything else waits for `ready`.
 """
 
-from pmxl.advice.study import CONFIDENCE
 from pmxl.books.kit import style
-from pmxl.books.kit.form import Result, Workings
+from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_of, quoted, sentence, when
 from pmxl.books.kit.table import EntryTable
 from pmxl.functions.status_words import INEXACT_STEMS
@@ -15,20 +14,18 @@ LIFE = "shape,scale,location"
 COSTS = "used_cost_pm,used_cost_cm"
 DATA = "life_times,life_status,life_counts"
 TIME = "{time_unit}"
+PLANNED = "ISNUMBER(plan_tp)"
 
-_FIT = f'{DATA},fit_location,"MLE",life_upper,life_entry'
-_EVIDENCE = f"{DATA},known_location,confidence_level,life_upper,life_entry"
+FIT = f'{DATA},fit_location,"MLE",life_upper,life_entry'
+EVIDENCE = f"{DATA},known_location,confidence_level,life_upper,life_entry,model_input"
 
 
 def fill(sheet: Workings, lives: EntryTable) -> None:
     _costs(sheet)
-    _fit(sheet)
+    _calls(sheet)
     _lives(sheet)
     _state(sheet, lives)
-    _optimum(sheet)
-    _recommendation(sheet)
     _options(sheet)
-    _saving(sheet)
     sheet.units()
 
 
@@ -50,21 +47,20 @@ def _costs(sheet: Workings) -> None:
         sheet.result(f"used_{cost}", label, formula, *money, "A typed cost comes before the build-up.")
 
 
-def _fit(sheet: Workings) -> None:
-    sheet.heading("Weibull fit, by maximum likelihood")
+def _calls(sheet: Workings) -> None:
+    sheet.heading("Beside the fit and the recommendation, which are on Details")
     for name, label, blank in (
         ("fit_location", "Location given to the fit", "0"),
         ("known_location", "Location given to the recommendation", '"auto"'),
     ):
         sheet.result(name, label, f'IF(location_input="",{blank},location_input)', style.GENERAL, TIME)
-    parameters = (
-        Result("shape", "Shape", style.PRECISE, note="Above 1, the part wears out."),
-        Result("scale", "Scale", style.PRECISE, TIME),
-        Result("location", "Location", style.PRECISE, TIME),
-    )
-    sheet.results("fit", f'IFERROR(TRANSPOSE(WEIBULL3_FIT({_FIT})),"")', parameters)
-    sheet.words("fit_note", "What the fit says", f'IFERROR(PM_WHY("WEIBULL3_FIT",{_FIT}),"")', lines=3)
+    sheet.words("fit_note", "What the fit says", f'IFERROR(PM_WHY("WEIBULL3_FIT",{FIT}),"")', lines=3)
+    said = f'IFERROR(PM_WHY("PM_LIFE_CURVE",{EVIDENCE}),"")'
+    sheet.words("_life_note", "What the life curve says", said, lines=3)
     sheet.staleness("fit", "The fit is out of date")
+    sheet.staleness("recommendation", "The recommendation is out of date")
+    sheet.staleness("tp_window", "The window is out of date")
+    sheet.setting("window_tolerance", "Extra cost allowed in the window", 0.05, style.WHOLE_PERCENT)
 
 
 def _lives(sheet: Workings) -> None:
@@ -87,32 +83,23 @@ def _lives(sheet: Workings) -> None:
     exact = f"AND(COUNTA(life_upper)<=1,COUNTA(life_entry)-COUNTIF(life_entry,0)<=1,{found}=0)"
     note = "The probability plot and the test of fit need this."
     sheet.result("exact_lives", "All are exact and watched from new", exact, style.GENERAL, note=note)
-    for name, label, location, note in (
-        (
-            "fit_p_value",
-            "Test of fit, p value",
-            "known_location",
-            "Small: not one Weibull curve. Blank: no test.",
-        ),
-        (
-            "open_p_value",
-            "The same with the location left open",
-            '"auto"',
-            "It tells a bad location from a bad fit.",
-        ),
-    ):
-        p_value = when("exact_lives", f'IFERROR(INDEX(WEIBULL3_GOF({DATA},{location}),1,2),"")')
-        sheet.result(name, label, p_value, "0.0000", note=note)
+    note = "It tells a bad location from a bad fit."
+    sheet.result("open_p_value", "Test of fit, location left open", p_value('"auto"'), "0.0000", note=note)
+
+
+def p_value(location: str) -> str:
+    """A formula for the test of fit, or "" where the lives allow none."""
+    return when("exact_lives", f'IFERROR(INDEX(WEIBULL3_GOF({DATA},{location}),1,2),"")')
 
 
 def _state(sheet: Workings, lives: EntryTable) -> None:
     sheet.heading("Can the study be calculated?")
     edited = (
-        "The lives or the location have changed since this copy was made, and it cannot fit them again. "
+        "The lives, the location or the model have changed since this copy was made, and it cannot follow. "
         "Undo the change, or make it in the original workbook."
     )
     lives_fault = first_of(
-        ("fit_stale", quoted(edited)),
+        ("OR(fit_stale,recommendation_stale)", quoted(edited)),
         ("COUNTA(life_times)<=1", quoted("Enter the lives of the part on the Lives sheet.")),
         (
             lives.overflows("life_times"),
@@ -132,62 +119,21 @@ def _state(sheet: Workings, lives: EntryTable) -> None:
         ('lives_fault<>""', "lives_fault"),
         ("used_cost_pm<=0", quoted("Enter the cost of a planned replacement on the Inputs sheet.")),
         ("used_cost_cm<=0", quoted("Enter the cost of a failure on the Inputs sheet.")),
-        otherwise="fit_fault",
+        ('fit_fault<>""', "fit_fault"),
+        ("COUNT(_life_age)=0", sentence("There is no recommendation. {_life_note}")),
+        ("NOT(ISNUMBER(chance_pays))", quoted("There is no recommendation for costs that lie so far apart.")),
     )
     sheet.words("problem", "First thing to mend", problem, lines=3)
     sheet.result("ready", "Ready", 'problem=""', style.GENERAL)
 
 
-def _optimum(sheet: Workings) -> None:
-    sheet.heading("If the fit is exact")
-    for name, label, call in (
-        ("mean_life", "Mean life without maintenance", f"WEIBULL3_MTTF({LIFE})"),
-        ("life_sd", "Standard deviation of life", f"WEIBULL3_SD({LIFE})"),
-        ("optimal_tp", "Best interval", f"PM_OPT_TP({COSTS},{LIFE})"),
-    ):
-        sheet.result(name, label, when("ready", call), style.PRECISE, TIME)
-    sheet.setting("window_tolerance", "Extra cost allowed in its window", 0.05, style.WHOLE_PERCENT)
-    ends = (
-        Result("window_low", "Window, from", style.PRECISE, TIME),
-        Result("window_high", "Window, to", style.PRECISE, TIME),
-    )
-    sheet.results("tp_window", f'IFERROR(TRANSPOSE(PM_TP_WINDOW({COSTS},{LIFE},window_tolerance)),"")', ends)
-    sheet.staleness("tp_window", "The window is out of date")
-
-
-def _recommendation(sheet: Workings) -> None:
-    sheet.heading("Recommendation, over all the life curves that the data allow")
-    sheet.setting("confidence_level", "Confidence", CONFIDENCE, style.WHOLE_PERCENT)
-    results = (
-        Result("recommended_tp", "Recommended interval", style.PRECISE, TIME),
-        Result("recommended_low", "The best interval is at least", style.PRECISE, TIME),
-        Result("recommended_high", "and at most", style.PRECISE, TIME),
-        Result(
-            "expected_cost_rate",
-            "Expected cost rate",
-            style.PRECISE,
-            "{rate_unit}",
-            "The mean over those curves.",
-        ),
-        Result("chance_pays", "Chance that it pays", style.PERCENT, note="Against running to failure."),
-    )
-    sheet.results("recommendation", f'IFERROR(TRANSPOSE(PM_RECOMMEND({COSTS},{_EVIDENCE})),"")', results)
-    unmaintained = f'IFERROR(INDEX(PM_RECOMMEND(used_cost_cm,used_cost_cm,{_EVIDENCE}),1,4),"")'
-    note = "With equal costs, the recommendation is to run to failure."
-    label = "Expected cost rate of running to failure"
-    sheet.result("expected_failure_rate", label, unmaintained, style.PRECISE, "{rate_unit}", note)
-    sheet.staleness("recommendation", "The recommendation is out of date")
-    advised = "AND(ready,ISNUMBER(chance_pays),NOT(recommendation_stale))"
-    sheet.result("advised", "There is a current recommendation", advised, style.GENERAL)
-    note = "The recommendation, or else the fit's optimum."
-    sheet.result(
-        "plan_tp", "Interval to follow", "IF(advised,recommended_tp,optimal_tp)", style.PRECISE, TIME, note
-    )
-
-
 def _options(sheet: Workings) -> None:
-    sheet.heading("Each policy on the fitted curve")
+    sheet.heading("The advice")
     rate = (style.PRECISE, "{rate_unit}")
+    sheet.result("advised", "There is a recommendation", "ready", style.GENERAL)
+    sheet.result("plan_tp", "Interval to follow", when("ready", "recommended_tp"), style.PRECISE, TIME)
+    sheet.result("baseline_rate", "Cost rate that it is set against", "expected_failure_rate", *rate)
+    sheet.heading("Each policy on the fitted curve")
     sheet.result(
         "run_to_failure_cost_rate",
         "Run to failure: cost rate",
@@ -212,16 +158,3 @@ def _options(sheet: Workings) -> None:
         )
         life = when(known, f"PM_ET({tp},{LIFE})")
         sheet.result(f"{prefix}maintained_life", f"{label}: mean time to failure", life, style.PRECISE, TIME)
-
-
-def _saving(sheet: Workings) -> None:
-    sheet.heading("What the interval to follow saves against running to failure")
-    note = "Expected, for a recommendation. Otherwise on the fitted curve."
-    baseline = "IF(advised,expected_failure_rate,run_to_failure_cost_rate)"
-    sheet.result(
-        "baseline_rate", "Cost rate of running to failure", baseline, style.PRECISE, "{rate_unit}", note
-    )
-    share = "IF(advised,ROUND(1-expected_cost_rate/baseline_rate,12),plan_saving)"
-    sheet.result("stated_saving", "Saving", share, style.PERCENT)
-    money = when("ready", "stated_saving*baseline_rate*period")
-    sheet.result("period_saving", "Saving {per_period}", money, style.MONEY, "{currency}", "For each part.")

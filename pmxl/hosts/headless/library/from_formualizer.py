@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import formualizer
@@ -30,6 +30,7 @@ from pmxl.hosts.headless.values import (
     as_text,
     cells_of,
     check_size,
+    common_shape,
     elementwise,
     finite,
     number_in,
@@ -160,7 +161,9 @@ def _borrow(name: str, signature: str) -> None:
                 raise Uncalculable(f"pmxl cannot calculate {name} for payments in advance")
             return _calculate(scope, name, list(map(_converted, kinds, arguments)))
 
-        return elementwise(apply, [fetch(scope, k, x) for k, x in zip(kinds, node.operands, strict=False)])
+        arguments = [fetch(scope, k, x) for k, x in zip(kinds, node.operands, strict=False)]
+        # Over a range most cells are blank or repeat, and each call into formualizer is slow.
+        return elementwise(lru_cache(typed=True)(apply) if common_shape(arguments) else apply, arguments)
 
     FUNCTIONS[name] = evaluate
 

@@ -1,14 +1,16 @@
-"""The study's three charts, the numbers behind them, and the page that shows the fit."""
+"""The three charts of the Weibull fit, and the numbers behind them."""
+
+from collections.abc import Sequence
 
 from pmxl.books.kit import chart, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import quoted, sentence, when
-from pmxl.books.kit.table import Column, scratch_table
+from pmxl.books.kit.table import Column, PageTable, scratch_table
 from pmxl.books.templates.interval_study.workings import COSTS, DATA, LIFE, TIME
 
-_POINTS = 101
+POINTS = 101
 _OFF_THE_PLOT = -99
 
 COST = Chart(
@@ -35,15 +37,55 @@ RELIABILITY = Chart(
         Series("Without maintenance", "curve_time", "curve_reliability", chart.DOTTED),
     ),
 )
+_SHARES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
+_AGES: chart.Look = {
+    "log_base": 10,
+    "major_gridlines": {"visible": True, "line": {"color": style.RULE}},
+    "minor_gridlines": {"visible": True, "line": {"color": style.WASH}},
+}
+# The heights are fixed, so that a point far below them is hidden.
+_HEIGHTS: chart.Look = {
+    "min": -6,
+    "max": 2,
+    "crossing": "min",
+    "label_position": "none",
+    "major_tick_mark": "none",
+    "major_gridlines": {"visible": False},
+}
+PLOT = Chart(
+    "Weibull probability plot",
+    "Each failure's median rank against its age beyond the location, on Weibull paper, with the fitted line.",
+    Axis("age_axis", options=_AGES),
+    Axis("Share failed (Weibull scale)", options=_HEIGHTS),
+    (
+        Series("Fitted Weibull", "guide_age", "guide_height", chart.THIN),
+        Series("points_label", "plot_age", "plot_height", chart.POINTS),
+        Series("", "guide_edge", "guide_height", chart.scale_marks([f"{100 * s:g} %" for s in _SHARES])),
+    ),
+)
 
 
-def chart_data(book: Book) -> None:
+def chart_data(book: Book, more: Sequence[Column]) -> None:
+    """`more` are further columns that need `curve_step`, which runs from 0 to 1."""
     sheet = Workings(book, "Chart settings")
     _ranges(sheet)
     _marks(sheet)
     _labels(sheet)
     intro = "The points of the charts. They are 0 until the study has an answer."
-    scratch_table(book, "Chart data", intro, (*_curves(), *_plot()), _POINTS)
+    page = scratch_table(book, "Chart data", intro, (*_curves(), *_plot(), *more), POINTS).sheet
+    page.gap()
+    height = when("ready", "LN(-LN(1-[guide_share]))", "off_the_plot")
+    line = (
+        Column("guide_share", "Share that has failed", style.WHOLE_PERCENT, values=_SHARES),
+        Column(
+            "guide_age",
+            "Age beyond\nthe location",
+            each=when("ready", "scale*EXP([guide_height]/shape)", "1"),
+        ),
+        Column("guide_height", "Height on\nthe plot", "0.00", each=height),
+        Column("guide_edge", "Left edge of\nthe plot", each="plot_edge"),
+    )
+    PageTable(page, line, len(_SHARES))
 
 
 def _ranges(sheet: Workings) -> None:
@@ -137,7 +179,7 @@ def _curves() -> tuple[Column, ...]:
 
     return (
         Column(
-            "curve_step", "Step", style.WHOLE_PERCENT, 9, values=[n / (_POINTS - 1) for n in range(_POINTS)]
+            "curve_step", "Step", style.WHOLE_PERCENT, 9, values=[n / (POINTS - 1) for n in range(POINTS)]
         ),
         Column("curve_tp", "Interval ({time_unit})", each="curve_from+[curve_step]*(curve_to-curve_from)"),
         Column(

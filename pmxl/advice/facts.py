@@ -1,0 +1,77 @@
+"""What the sentences and warnings about one part rest on.
+
+Each is written once, for the command and the workbook alike. The command tests its conditions on numbers. The
+workbook runs the same conditions on cells, and gets formulas. So a condition may only compare and multiply
+facts, and join the results with & and |.
+"""
+
+import math
+import string
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from pmxl.advice import wording
+
+
+class Facts(NamedTuple):
+    """An interval of `never` is running to failure."""
+
+    cost_pm: float
+    cost_cm: float
+    failures: float
+    first_failure: float
+    longest_life: float
+    # The recommendation, and the life that it expects.
+    interval: float
+    low: float
+    high: float
+    saving: float
+    chance_pays: float
+    mean_life: float
+    pattern: str
+    pattern_chance: float
+    early_share: float
+    early_age: float
+    early_saving: float
+    # The one Weibull curve that fits best.
+    optimum: float
+    optimum_saving: float
+    assumes_weibull: bool
+    location_open: bool
+    # For the warnings alone. A p value is 1 where there is no test.
+    heaped: bool = False
+    p_value: float = 1.0
+    open_p_value: float = 1.0  # with the location left open
+    # Thresholds.
+    never: float = math.inf
+    confidence: float = 0.9
+    few_failures: float = 5  # fewer than this
+    poor_fit_p_value: float = 0.05
+    far_beyond: float = 1.5  # times the longest observed life, or the top of the recommended range
+    small_saving: float = 0.01
+    narrow: float = 1.025  # high / low, where the two may round to the same figure
+    unsure: float = 0.7  # a pattern with a lower chance is only the likeliest
+
+
+THRESHOLDS = Facts._field_defaults
+Condition: TypeAlias = Callable[[Facts], bool]
+# The words of the first condition that holds, or none. `{low:age}` is a fact, in one of `wording.FORMATS`.
+Saying: TypeAlias = Sequence[tuple[Condition, str]]
+
+
+def otherwise(_: Facts) -> bool:
+    return True
+
+
+def pieces(words: str) -> list[tuple[str, str, str]]:
+    """Each is plain words, and then a fact and its format, which are empty at the end."""
+    return [(text, fact or "", form or "") for text, fact, form, _ in string.Formatter().parse(words)]
+
+
+def say(saying: Saying, facts: Facts, unit: str = "") -> str:
+    """`unit` names the unit of time, such as "h" or "days"."""
+    words = next((words for holds, words in saying if holds(facts)), "")
+    return "".join(
+        text + (wording.FORMATS[form](getattr(facts, fact), unit) if fact else "")
+        for text, fact, form in pieces(words)
+    )

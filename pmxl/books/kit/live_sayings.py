@@ -1,0 +1,88 @@
+"""The sentences and warnings of `pmxl.advice` as formulas, so that each is written once."""
+
+from collections.abc import Mapping
+from typing import cast
+
+from pmxl.advice.facts import Condition, Facts, Saying, pieces
+from pmxl.books.kit import formulas
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import first_of, first_sentence, quoted, when
+
+
+class _Term:
+    """Stands for a fact in a condition, and writes down what is done with it."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def _with(self, pattern: str, other: object) -> "_Term":
+        if not isinstance(other, _Term):
+            other = _Term(quoted(other) if isinstance(other, str) else str(other))
+        return _Term(pattern.format(self.text, other.text))
+
+    def __lt__(self, other: object) -> "_Term":
+        return self._with("{}<{}", other)
+
+    def __gt__(self, other: object) -> "_Term":
+        return self._with("{}>{}", other)
+
+    def __ge__(self, other: object) -> "_Term":
+        return self._with("{}>={}", other)
+
+    def __eq__(self, other: object) -> "_Term":  # type: ignore[override]
+        return self._with("{}={}", other)
+
+    def __mul__(self, other: object) -> "_Term":
+        return self._with("{}*{}", other)
+
+    def __and__(self, other: object) -> "_Term":
+        return self._with("AND({},{})", other)
+
+    def __or__(self, other: object) -> "_Term":
+        return self._with("OR({},{})", other)
+
+    def __bool__(self) -> bool:
+        raise TypeError("A condition that a workbook repeats joins its parts with & and |.")
+
+
+def condition(holds: Condition, cells: Mapping[str, str]) -> str:
+    """As a formula. `cells` gives each fact's cell, in which running to failure is the number `never`."""
+    result: object = holds(Facts(**{fact: _Term(cells.get(fact, "NA()")) for fact in Facts._fields}))  # type: ignore[arg-type]
+    return "TRUE" if result is True else cast(_Term, result).text
+
+
+class LiveSayings:
+    """Writes each figure's words once, on `sheet`, when a sentence first needs them."""
+
+    def __init__(self, sheet: Workings, cells: Mapping[str, str]) -> None:
+        self._sheet, self._cells = sheet, cells
+
+    def formula(self, saying: Saying) -> str:
+        """It is empty until the template's name `ready` is TRUE."""
+        cases = [(condition(holds, self._cells), self._words(words)) for holds, words in saying]
+        last = cases.pop()[1] if cases[-1][0] == "TRUE" else '""'
+        return when("ready", first_of(*cases, otherwise=last))
+
+    def _words(self, words: str) -> str:
+        terms = (
+            (text and quoted(text), fact and self.phrase(fact, form)) for text, fact, form in pieces(words)
+        )
+        return "&".join(term for pair in terms for term in pair if term) or '""'
+
+    def phrase(self, fact: str, form: str) -> str:
+        """The name of a cell that words a fact as `pmxl.advice.wording.FORMATS` does."""
+        name, cell = f"_{fact}_as_{form}", self._cells[fact]
+        if name not in self._sheet.book.places:
+            self._sheet.words(name, f"{fact} as {form}", when("ready", self._formatted(fact, form, cell)))
+        return name
+
+    def _formatted(self, fact: str, form: str, cell: str) -> str:
+        if form == "round":
+            return f"IFERROR({formulas.for_a_planner(cell)},0)"
+        if form == "figure":
+            return formulas.without_zeros(self.phrase(fact, "round"))
+        if form == "age":
+            age = f'{self.phrase(fact, "figure")}&" "&time_unit'
+            return when(f"{cell}<{self._cells['never']}", age, formulas.RUN_TO_FAILURE)
+        cases = {f"100*{cell}<1": "under 1 %", f"100*(1-{cell})<1": "over 99 %"}
+        return first_sentence(cases, f"{{whole_percent({cell})}}")

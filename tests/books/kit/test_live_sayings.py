@@ -1,0 +1,34 @@
+"""The formulas for a saying give the words that Python gives."""
+
+import pytest
+
+from pmxl.advice.facts import otherwise
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.live_sayings import LiveSayings, condition
+from tests.advice.parts import PLANNED
+from tests.books.templates.books import Headless
+
+SHARES = {0.004: "under 1 %", 0.01: "1 %", 0.125: "13 %", 0.974: "97 %", 0.99: "99 %", 0.995: "over 99 %"}
+
+
+@pytest.mark.parametrize(
+    ("form", "expected"),
+    [("figure", PLANNED), ("share", SHARES), ("age", {522: "520 h", 1e300: "run to failure"})],
+)
+def test_each_format(form, expected):
+    book = Book("Test")
+    sheet = Workings(book)
+    for name, value in {"ready": 1, "time_unit": "h", "never": 1e300, "given": 1}.items():
+        sheet.setting(name, name, value)
+    live = LiveSayings(sheet, {"low": "given", "never": "never"})
+    sheet.words("said", "Said", live.formula([(otherwise, f"It is {{low:{form}}}.")]))
+    saved = Headless(book.calculated())
+    for value, words in expected.items():
+        saved["given"] = value
+        assert saved["said"] == f"It is {words}."
+
+
+def test_a_condition_that_a_formula_cannot_repeat_is_refused():
+    with pytest.raises(TypeError, match="joins its parts"):
+        condition(lambda f: f.low < f.high and f.high < f.never, {})
