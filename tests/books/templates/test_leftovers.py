@@ -14,7 +14,7 @@ MODE = ["Pump", 5, 4, 3, "economic", "evident", 2.2, 1200, None, 400, 6000]
         pytest.param(
             "interval-study",
             {"Lives!B5": [610, 740, 980], "cost_pm": 50, "cost_cm": 700},
-            "values on Lives, the location, today's interval, use per year",
+            "values on Lives, today's interval, use per year",
             id="fewer lives pasted over the example's",
         ),
         pytest.param(
