@@ -62,7 +62,7 @@ def _best_of(repeats: int, own: str, peer: str) -> tuple[float, float]:
 
 
 def million_cells() -> tuple[float, float]:
-    """pmxl with a function's whole work, and xlwings' default converter with none. Target: half or less."""
+    """pmxl with a function's whole work, and xlwings' default converter with none. Target: a fifth."""
     return _best_of(3, _COLUMN + _PMXL_CELLS, _COLUMN + _PEER_CELLS)
 
 

@@ -74,7 +74,7 @@ def speed_row(name, ways, args, target):
 
 def excel_rows():
     for name, measure, peer_name, target in (
-        ("a million cells into a function", excel_cells.million_cells, "xlwings' default converter", 0.5),
+        ("a million cells into a function", excel_cells.million_cells, "xlwings' default converter", 0.2),
         (
             "first formula after start",
             excel_cells.first_formula,

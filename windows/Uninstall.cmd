@@ -11,6 +11,7 @@ if errorlevel 1 goto stopped
 
 :remove_files
 rmdir /s /q "%home%\program"
+if exist "%home%\program.old" rmdir /s /q "%home%\program.old"
 if exist "%home%\program" goto in_use
 echo pmxl is uninstalled. Your workbooks stay as they are.
 pause

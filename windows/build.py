@@ -27,7 +27,15 @@ _IMPORT_PATH = "python311.zip\n.\npackages\npackages\\win32\npackages\\win32\\li
 
 _NOT_FREE = ("xlwings/pro/*", "xlwings/xlwingslib*", "xlwings-*/LICENSE_PRO.txt")
 _OF_THIS_COMPUTER = ("bin/*", ".lock", "*.dist-info/direct_url.json", "*.dist-info/uv_*.json")
-_UNUSED = ("scipy/*/tests/*", "pythonwin/*", "*.chm")
+_UNUSED = ("*/tests/*", "*.pyi", "*.h", "*.chm")
+_UNUSED_OF_PYWIN32 = (
+    "adodbapi/*",
+    "isapi/*",
+    "pythonwin/*",
+    "win32comext/*",
+    "win32*/[Dd]emos/*",
+    "win32*/test/*",
+)
 _LICENCES = ("*.dist-info/licenses/*", "*.dist-info/LICEN[CS]E*", "*.dist-info/COPYING*")
 
 
@@ -121,7 +129,7 @@ def _packages(folder: Path) -> dict[str, bytes]:
     return {
         name: path.read_bytes()
         for name, path in paths.items()
-        if path.is_file() and not _matches(name, _NOT_FREE + _OF_THIS_COMPUTER + _UNUSED)
+        if path.is_file() and not _matches(name, _NOT_FREE + _OF_THIS_COMPUTER + _UNUSED + _UNUSED_OF_PYWIN32)
     }
 
 

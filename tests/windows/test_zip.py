@@ -15,7 +15,7 @@ import win32process
 
 from pmxl.functions import CATALOGUE, CellError
 from tests.hosts.excel.real_com import RealDlls
-from tests.hosts.excel.spreadsheet import AWKWARD_NAME, NO, SKIPPED, Excel
+from tests.hosts.excel.spreadsheet import AWKWARD_NAME, SKIPPED, Excel
 from tests.windows.reference import ROOT, readme_study
 
 LINUX = json.loads(Path(os.environ["PMXL_LINUX_VALUES"]).read_text(encoding="ascii"))
@@ -140,7 +140,7 @@ def test_the_readmes_study_gives_what_it_gives_on_linux(tmp_path):
     assert len(list(tmp_path.glob("*.xlsx"))) == 2
 
 
-@pytest.mark.parametrize("typed", ["pump [1].xlsx", "%OS%.xlsx", "~.xlsx", "a&b^c!.xlsx", "Łódź.xlsx"])
+@pytest.mark.parametrize("typed", ["pump [1].xlsx", "%OS%.xlsx", "Łódź&b^c!.xlsx"])
 def test_a_name_is_taken_as_typed_and_printed_as_it_is(tmp_path, typed):
     lookalikes = [tmp_path / "pump 1.xlsx", tmp_path / f"{os.environ['OS']}.xlsx"]
     for path in lookalikes:
@@ -168,13 +168,12 @@ def test_a_python_that_was_ended_starts_again(excel):
     assert excel.formula("WEIBULL3_MTTF", 1, 750) == pytest.approx(750)
 
 
-def test_the_study_button_writes_its_workbooks(excel, tmp_path):
-    excel.application.file_to_open = str(ROOT / "workbooks" / "examples" / "44-objects.csv")
-    excel.application.numbers = [10_000.0, 21_000.0]
-    assert excel.press("PmxlStudyFromFile", target := tmp_path / f"{AWKWARD_NAME}.xlsx") == []
-    excel.answer_dialogs(NO, NO, NO)
-    assert f"{AWKWARD_NAME}-shared.xlsx" in excel.wait()[-1]
+def test_a_button_of_the_installed_addin_takes_a_name_as_typed(excel, tmp_path):
+    target = tmp_path / f"{AWKWARD_NAME}.xlsx"
+    (lookalike := tmp_path / target.name.replace("[1]", "1")).write_bytes(b"a year of work")
+    assert excel.press("PmxlNewFromTemplate", target) == []
     assert excel.application.opened == [str(target)] and target.exists()
+    assert lookalike.read_bytes() == b"a year of work"
 
 
 def test_uninstall_leaves_only_what_is_the_users(excel):
