@@ -8,11 +8,11 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.lives import Lives
+from pmxl.core.recommendation.any_life.rounding import unround
 from pmxl.core.recommendation.any_life.single import Singles, failed, singles
 from pmxl.core.recommendation.condensing import merge_ties, resolution
 
 _YOUNGEST = 1e-12  # of the oldest age: a younger one counts as this
-_FEWEST_ROUNDED_AGES = 5
 _MOST_FAILURES = 1e6  # more would tell curves apart by less than the bands themselves err
 
 
@@ -79,32 +79,43 @@ def count_in_bands(lives: Lives) -> Bands:
     watched = lives.times > lives.entry
     unit = float(np.fmax(lives.times, lives.upper)[watched | lives.failed].max())
     times, upper, entry = (_in_units(ages, unit) for ages in (lives.times, lives.upper, lives.entry))
-    counts = lives.counts * min(1.0, _MOST_FAILURES / lives.failures)
-    within, exact = lives.in_interval, lives.failed & ~lives.in_interval
+    counts, within = lives.counts, lives.in_interval
+    exact = lives.failed & ~within
     ages, failures = merge_ties(times[exact], counts[exact])
-    middles, at_middle = merge_ties(
-        np.where(within, (times + upper) / 2, times)[lives.failed], counts[lives.failed]
-    )
+    heaps, stretches = unround(ages, failures)
+    first = min(ages.min(initial=1.0), upper[within].min(initial=1.0), stretches.lower.min(initial=1.0))
+    middles, at_middle = merge_ties(np.where(within, (times + upper) / 2, times)[lives.failed], counts[lives.failed])
     ranks = (np.cumsum(at_middle) - at_middle / 2) / at_middle.sum()
 
-    others = (times[watched & ~exact], counts[watched & ~exact]), (entry[watched], counts[watched])
-    marks = merge_ties(*map(np.concatenate, zip(*others, (upper[within], counts[within]), strict=True)))
-    first = min(ages.min(initial=1.0), upper[within].min(initial=1.0))
-    ends = _band_ends(middles, ranks, *marks, at_middle.sum(), bool(within.any()))
+    passed = watched & ~exact
+    marks = merge_ties(
+        np.concatenate([times[passed], entry[watched], upper[within]]),
+        np.concatenate([counts[passed], counts[watched], counts[within]]),
+    )
+    ends = _band_ends(middles, ranks, *marks, lives.failures, bool(within.any()))
     if ages.size:
-        ends = _around_failures(ends, ages, failures)
-    ends = np.append(ends[(ends > 0) & (ends < 1 - 1e-7)], 1.0)
+        # The first failure gets a narrow band of its own, since it tells most about a location.
+        reach = min(resolution(ages, failures) * min(failures[0] / 4, 1), first / 10)
+        ends = np.union1d(ends[np.abs(ends - first) > reach], [first - reach, first + reach])
+    ends = np.append(ends[ends < 1 - 1e-7], 1.0)
 
     # If no part was watched from new, one counts as having lived to the earliest entry, as it did. Without
     # that, the data allow curves on which nearly every part fails at once, and those rule the mean cost.
-    leaving = np.concatenate([times[watched], entry[watched], [entry[watched].min()]])
-    at_risk = _passing(ends, leaving, np.concatenate([counts[watched], -counts[watched], [1.0]]))
+    at_risk = _passing(
+        ends,
+        np.concatenate([times[watched], entry[watched], [entry[watched].min()], ages[heaps]]),
+        np.concatenate([counts[watched], -counts[watched], [1.0], -failures[heaps]]),
+    )
+    spread, spread_at_risk = stretches.in_bands(ends)
+    spans, span_counts = _spans(ends, times[within], upper[within], counts[within])
+    worth = min(1.0, _MOST_FAILURES / lives.failures)
     return Bands(
         unit,
         ends,
-        np.bincount(np.searchsorted(ends, ages).clip(max=ends.size - 1), failures, ends.size).astype(float),
-        np.maximum(at_risk, 0.0),
-        *_spans(ends, times[within], upper[within], counts[within]),
+        worth * (np.bincount(np.searchsorted(ends, ages), failures * ~heaps, ends.size) + spread),
+        worth * np.maximum(at_risk + spread_at_risk, 0.0),
+        spans,
+        worth * span_counts,
         first,
         middles,
         ranks,
@@ -134,19 +145,6 @@ def _band_ends(
     return floats(
         ends[widths > max(np.median(widths) / 100, 1e-7)]
     )  # the rise across a sliver is all rounding
-
-
-def _around_failures(ends: FloatArray, ages: FloatArray, counts: FloatArray) -> FloatArray:
-    """Rounded ages get bands of whole steps, or the gaps between them would pass for spells of safety.
-
-    Otherwise the first failure gets a narrow band of its own, since it tells most about a location.
-    """
-    if counts.max() > 1 and ages.size >= _FEWEST_ROUNDED_AGES:
-        step = np.diff(ages).min()
-        steps = np.append(np.floor((ends - ages[0]) / step), [-1, 0])
-        return floats(ages[0] + step * (np.unique(steps) + 0.5))
-    reach = min(resolution(ages, counts) * min(counts[0] / 4, 1), ages[0] / 10)
-    return np.union1d(ends[np.abs(ends - ages[0]) > reach], [ages[0] - reach, ages[0] + reach])
 
 
 def _spans(

@@ -37,13 +37,8 @@ class Bells:
 
         Gives that power for each kind, and its points' weights raised to it.
         """
-        below = np.maximum(log_weights - log_weights.max(axis=1, keepdims=True), -1e9)
-        tempered = exp(singles(_POWERS)[:, None] * singles(below)[:, None])
-        enough = tempered.sum(axis=2) ** 2 > _CARRYING * below.shape[1] * np.vecdot(tempered, tempered)
-        enough[:, -1] = True
-        chosen = enough.argmax(axis=1)
-        power, weights = _POWERS[chosen], floats(tempered[np.arange(kinds.size), chosen, :, None])
-        weights /= weights.sum(axis=1, keepdims=True)
+        power, weights = tempered(log_weights, _CARRYING * log_weights.shape[1])
+        weights = weights[..., None]
         scores = scores.reshape(len(scores), kinds.size, -1).transpose(1, 0, 2)
         centre, old, used = scores @ weights, self._root[kinds], USED[kinds]
         spread, step = scores - centre, centre - self._centre[kinds, :, None]
@@ -54,7 +49,18 @@ class Bells:
         self._root[kinds] = np.linalg.cholesky(
             covariance * (used[:, None] & used[..., None]) + _UNUSED[kinds]
         )
-        return floats(power), weights[..., 0]
+        return power, weights[..., 0]
+
+
+def tempered(log_weights: FloatArray, fewest: float) -> tuple[FloatArray, FloatArray]:
+    """For each row, the highest power of its weights that `fewest` points carry, and those weights."""
+    below = np.maximum(log_weights - log_weights.max(axis=1, keepdims=True), -1e9)
+    raised = exp(singles(_POWERS)[:, None] * singles(below)[:, None])
+    enough = raised.sum(axis=2) ** 2 > fewest * np.vecdot(raised, raised)
+    enough[:, -1] = True
+    chosen = enough.argmax(axis=1)
+    weights = floats(raised[np.arange(chosen.size), chosen])
+    return floats(_POWERS[chosen]), weights / weights.sum(axis=1, keepdims=True)
 
 
 @cache

@@ -11,7 +11,7 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, IntArray, floats, quietly
 from pmxl.core.recommendation.any_life.bands import Bands
-from pmxl.core.recommendation.any_life.bells import Bells
+from pmxl.core.recommendation.any_life.bells import Bells, tempered
 from pmxl.core.recommendation.any_life.bends import Bends, bend_size, bent, cosines
 from pmxl.core.recommendation.any_life.curves import LEAST_RISE, Curves
 from pmxl.core.recommendation.any_life.kinds import SHARES
@@ -20,6 +20,7 @@ from pmxl.core.recommendation.any_life.single import Singles, singles
 
 _SCOUTS = 900  # points in a round of learning
 _CURVES = 768
+_FEWEST_CURVES = 20  # if fewer carried the weight, the range would be too narrow
 _ARRIVED = 0.5  # a bell fitted at this power is a little wider than the posterior, as it should be
 _MOST_ROUNDS = 40
 _NEGLIGIBLE = 1e-5  # the weight of all the curves that are dropped
@@ -80,7 +81,7 @@ def sample(bands: Bands) -> Draws:
     # Unlikely kinds get more than their share, because a few of their curves can rule the mean cost.
     effort = np.sqrt(_normalised(log_evidence))
     drawn = draw(np.round(_CURVES * effort / effort.sum()).astype(int))
-    weights = _normalised(drawn.log_weights)
+    weights = tempered(drawn.log_weights[None], _FEWEST_CURVES)[1][0]
     order = np.argsort(weights)
     kept = np.sort(order[np.cumsum(weights[order]) > _NEGLIGIBLE])
     bends = drawn.bends.scattered()
