@@ -28,7 +28,7 @@ class Trial(NamedTuple):
     """One sample, judged at each cost ratio."""
 
     excess: np.ndarray  # by rule: the true cost rate over the lowest possible, less 1
-    covered: np.ndarray  # by the Weibull model's range, and by the recommendation's
+    covered: np.ndarray  # by each range that is judged
     chance: np.ndarray  # NaN where the advice is to run to failure
     paid: np.ndarray
 
@@ -80,17 +80,22 @@ def report_costs(samples: int) -> Iterator[str]:
         for name, row in zip(names, covered, strict=True)
     ]
     show("How often the 90 % range holds the true best interval", ["true life", *RULES[2:]], rows)
-    if not 0.87 <= covered[-1, :, 1].mean() <= 0.94 or covered[..., 1].min() < 0.8:
-        yield f"the range covers {percent(covered[-1, :, 1].mean())}, and at least {percent(covered[..., 1].min())}"
+    overall, least = covered[-1, :, 1].mean(), covered[..., 1].min()
+    if not 0.87 <= overall <= 0.94 or least < 0.8:
+        yield f"the range covers {percent(overall)} overall, and {percent(least)} in its worst cell"
     yield from report_calibration(list(itertools.chain(*cells)))
 
 
 def report_calibration(trials: list) -> Iterator[str]:
-    chance, paid = (np.concatenate([getattr(each, name).ravel() for each in trials]) for name in ("chance", "paid"))
+    chance, paid = (
+        np.concatenate([getattr(each, name).ravel() for each in trials]) for name in ("chance", "paid")
+    )
     rows = []
     for low, high in itertools.pairwise(CHANCE_BANDS):
         band = (low < chance) & (chance <= high)
-        rows.append([f"{low} to {high}", f"{band.sum():,}", percent(chance[band].mean()), percent(paid[band].mean())])
+        rows.append(
+            [f"{low} to {high}", f"{band.sum():,}", percent(chance[band].mean()), percent(paid[band].mean())]
+        )
         if abs(chance[band].mean() - paid[band].mean()) > 0.07:
             yield f"a stated chance of {rows[-1][2]} paid {rows[-1][3]} of the time"
     show("Calibration of chance_pays", ["chance_pays", "cases", "mean stated", "paid in truth"], rows)
@@ -112,9 +117,13 @@ def report_speed(samples: int) -> Iterator[str]:
 
     rng, rows = np.random.default_rng(0), []
     for size in (50, 1_000, 100_000):
-        lives = [1000 * life.lives(rng, size) for life in (ROWS["Weibull"][3], ROWS["random, then wear-out"][1])]
+        lives = [
+            1000 * life.lives(rng, size) for life in (ROWS["Weibull"][3], ROWS["random, then wear-out"][1])
+        ]
         ours = best_time(lambda lives=lives: [pmxl.pm_recommend(1, 10, each) for each in lives])
-        theirs = best_time(lambda lives=lives: [repyability_optimum(1, 10, *surpyval_fit(each)[:2]) for each in lives])
+        theirs = best_time(
+            lambda lives=lives: [repyability_optimum(1, 10, *surpyval_fit(each)[:2]) for each in lives]
+        )
         rows.append([f"{size:,}", milliseconds(ours / 2), milliseconds(theirs / 2), f"{ours / theirs:.2f}"])
         if size == 50 and ours > theirs / 2:
             yield f"50 lives take {ours / theirs:.2f} of the peers' time"
@@ -128,7 +137,9 @@ def main() -> None:
     parser.add_argument("--only", choices=reports)
     options = parser.parse_args()
     warnings.simplefilter("ignore", pmxl.FitWarning)
-    missed = [miss for name in reports if options.only in (None, name) for miss in reports[name](options.samples)]
+    missed = [
+        miss for name in reports if options.only in (None, name) for miss in reports[name](options.samples)
+    ]
     sys.exit("\n".join(f"Missed: {miss}" for miss in missed) or None)
 
 

@@ -58,7 +58,10 @@ def compare(fleets, judged=None):
     figures = []
     for fleet in fleets:
         together = pooled([component(*each) for each in fleet])[:judged]
-        figures += [(*judge_alone(*each), *judge(each[0], draws)) for each, draws in zip(fleet, together, strict=False)]
+        figures += [
+            (*judge_alone(*each), *judge(each[0], draws))
+            for each, draws in zip(fleet, together, strict=False)
+        ]
     alone, covered_alone, excess, covered = np.mean(figures, axis=0)
     return list(map(percent, (alone, excess, covered_alone, covered)))
 

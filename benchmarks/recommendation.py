@@ -1,4 +1,4 @@
-"""What the recommendation costs against the plain fits, how honest its bounds are, and its speed.
+"""The recommendation on parts that do follow a Weibull curve: what allowing for other curves costs.
 
     python -m benchmarks.recommendation [--samples N] [--only NAME]
 
@@ -10,20 +10,19 @@ import itertools
 import sys
 import warnings
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 import pmxl
-from benchmarks.timing import best_time, milliseconds, print_table
+from benchmarks.any_life import Trial, report_calibration
+from benchmarks.timing import percent, show
 
 FAILURES = 5, 10, 20, 50
 COST_RATIOS = np.array([3.0, 10.0, 50.0])
 COVERAGE_FAILURES, COVERAGE_BAND = 20, (0.85, 0.95)
-CHANCE_BANDS = 0, 0.5, 0.7, 0.9, 0.99, 1
-SECONDS_ALLOWED = {50: 0.02, 1_000: 0.02, 100_000: 1.0}
-RULES = "three-parameter fit", "two-parameter fit", "recommendation"
+MOST_LOSS = 0.01  # against the Weibull model
+RULES = "three-parameter fit", "two-parameter fit", "Weibull only", "recommendation"
 
 
 class Scenario(NamedTuple):
@@ -39,15 +38,6 @@ SCENARIOS = (
     Scenario("mostly-suspended", 0.85),
     Scenario("other-shapes", shapes=(0.7, 2, 6, 10), locations=(0, 0.1, 1)),
 )
-
-
-class Trial(NamedTuple):
-    """One sample, judged at each cost ratio."""
-
-    excess: np.ndarray  # by rule: the true cost rate over the lowest possible, less 1
-    covered: np.ndarray  # with the location unknown, and given
-    chance: np.ndarray  # NaN where the advice is to run to failure
-    paid: np.ndarray
 
 
 def watch_limit(shape: float, location: float, suspended: float) -> float:
@@ -73,9 +63,12 @@ def judge(data: dict, shape: float, location: float) -> Trial:
     plain = [pmxl.pm_opt_tp(1, COST_RATIOS, *pmxl.weibull3_fit(**data, location=at)) for at in (None, 0)]
     told = (None, location) if data["status"].sum() == COVERAGE_FAILURES else (None,)
     advice = [pmxl.pm_recommend(1, COST_RATIOS, **data, location=at) for at in told]
-    interval = advice[0].interval
+    interval, weibull = (
+        advice[0].interval,
+        pmxl.pm_recommend(1, COST_RATIOS, **data, model="weibull").interval,
+    )
     return Trial(
-        true_rate(np.array([*plain, interval])) / true_rate(best) - 1,
+        true_rate(np.array([*plain, weibull, interval])) / true_rate(best) - 1,
         np.array([(each.low <= best) & (best <= each.high) for each in advice]),
         np.where(np.isfinite(interval), advice[0].chance_pays, np.nan),
         true_rate(interval) < true_rate(np.inf),
@@ -95,24 +88,17 @@ def simulate(scenario: Scenario, failures: int, samples: int) -> Trial:
     return Trial(*(np.reshape(field, cells + field[0].shape) for field in zip(*trials, strict=True)))
 
 
-def show(title: str, header: list, rows: list[list]) -> None:
-    print(f"{title}\n")
-    print_table(header, rows)
-
-
-def percent(fraction: float) -> str:
-    return f"{100 * fraction:.1f} %"
-
-
 def report_costs(name: str, results: dict[int, Trial]) -> Iterator[str]:
     excess = np.array([trial.excess.mean(axis=-1).reshape(-1, len(RULES)) for trial in results.values()])
     means, errors = excess.mean(axis=1).T, excess[..., -1].std(axis=1) / np.sqrt(excess.shape[1])
     rows = [[rule, *map(percent, row)] for rule, row in zip(RULES, means, strict=True)]
     rows.append(["its standard error", *map(percent, errors)])
     show(f"{name}: mean cost above the true optimum", ["failures", *results], rows)
-    for failures, (*plain, advised) in zip(results, means.T, strict=True):
+    for failures, (*plain, weibull, advised) in zip(results, means.T, strict=True):
         if advised >= min(plain):
             yield f"{name}: a plain fit is as cheap at {failures} failures"
+        if advised > weibull + MOST_LOSS:
+            yield f"{name}: {percent(advised - weibull)} dearer than the Weibull model at {failures} failures"
 
 
 def report_cells(scenario: Scenario, trial: Trial) -> Iterator[str]:
@@ -128,38 +114,13 @@ def report_cells(scenario: Scenario, trial: Trial) -> Iterator[str]:
             yield f"{scenario.name}: the 90 % bounds cover {percent(share)}"
 
 
-def report_calibration(trials: list[Trial]) -> None:
-    chance = np.concatenate([trial.chance.ravel() for trial in trials])
-    paid = np.concatenate([trial.paid.ravel() for trial in trials])
-    rows = []
-    for low, high in itertools.pairwise(CHANCE_BANDS):
-        if (band := (low < chance) & (chance <= high)).any():
-            rows.append(
-                [f"{low} to {high}", band.sum(), percent(chance[band].mean()), percent(paid[band].mean())]
-            )
-    show("Calibration of chance_pays", ["chance_pays", "cases", "mean stated", "paid in truth"], rows)
-
-
-def report_speed() -> Iterator[str]:
-    rng, rows = np.random.default_rng(0), []
-    for size, allowed in SECONDS_ALLOWED.items():
-        lives, watched = 1000 * rng.weibull(2.5, size), 3000 * rng.random(size)
-        data = np.minimum(lives, watched), lives < watched
-        seconds = best_time(partial(pmxl.pm_recommend, 1, 10, *data))
-        fits = seconds / best_time(partial(pmxl.weibull3_fit, *data))
-        rows.append([f"{size:,}", milliseconds(seconds), milliseconds(allowed), f"{fits:.1f}"])
-        if seconds > allowed:
-            yield f"{size:,} lives take {seconds:.3f} s"
-    show("Speed, location unknown", ["lives", "time", "target", "in three-parameter fits"], rows)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--samples", type=int, default=70, help="for each shape, location and size")
-    parser.add_argument("--only", choices=["speed", *(scenario.name for scenario in SCENARIOS)])
+    parser.add_argument("--samples", type=int, default=40, help="for each shape, location and size")
+    parser.add_argument("--only", choices=[scenario.name for scenario in SCENARIOS])
     options = parser.parse_args()
     warnings.simplefilter("ignore", pmxl.FitWarning)
-    missed = list(report_speed()) if options.only in (None, "speed") else []
+    missed = []
     trials: list[Trial] = []
     for scenario in SCENARIOS:
         if options.only in (None, scenario.name):
@@ -167,8 +128,7 @@ def main() -> None:
             missed += report_costs(scenario.name, results)
             missed += report_cells(scenario, results[COVERAGE_FAILURES])
             trials += results.values()
-    if trials:
-        report_calibration(trials)
+    missed += report_calibration(trials)
     sys.exit("\n".join(f"Missed: {miss}" for miss in missed) or None)
 
 

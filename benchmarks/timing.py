@@ -22,3 +22,12 @@ def print_table(header, rows):
     for row in (header, ["---"] * len(header), *rows):
         print("|", " | ".join(map(str, row)), "|", flush=True)
     print()
+
+
+def show(title, header, rows):
+    print(f"{title}\n")
+    print_table(header, rows)
+
+
+def percent(fraction):
+    return f"{100 * fraction:.1f} %"

@@ -11,7 +11,7 @@ from pmxl.core.recommendation.decision import Posterior, quantiles
 LIFE_CURVE_ROWS = 120  # the last is running to failure
 _LAST_FAILED = 0.995  # the share of parts that have failed by the last age, unless it is far beyond the data
 _YOUNGER = np.array([1e-4, 1e-3, 0.01, 0.05, 0.2, 0.5, 0.75, 0.9, 0.97])
-_OLDER = np.array([1.03, 1.1, 1.3, 1.7, 3, 10, 100])
+_OLDER = np.array([1.03, 1.1, 1.3, 1.7, 3, 10])
 
 
 class LifeCurve(NamedTuple):

@@ -84,7 +84,9 @@ def count_in_bands(lives: Lives) -> Bands:
     ages, failures = merge_ties(times[exact], counts[exact])
     heaps, stretches = unround(ages, failures)
     first = min(ages.min(initial=1.0), upper[within].min(initial=1.0), stretches.lower.min(initial=1.0))
-    middles, at_middle = merge_ties(np.where(within, (times + upper) / 2, times)[lives.failed], counts[lives.failed])
+    middles, at_middle = merge_ties(
+        np.where(within, (times + upper) / 2, times)[lives.failed], counts[lives.failed]
+    )
     ranks = (np.cumsum(at_middle) - at_middle / 2) / at_middle.sum()
 
     passed = watched & ~exact
