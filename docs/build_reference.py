@@ -10,6 +10,10 @@ from pmxl.hosts.headless.single import calculate_formula
 PAGE = Path(__file__).with_name("functions.md")
 FIRST = ["Fitting", "Costs and intervals", "Deciding from little data"]
 
+MOST_ROWS = 10
+# These work in single precision, so their sixth digit depends on the processor.
+SAMPLED = {"PM_RECOMMEND", "PM_RECOMMEND_EACH", "PM_LIFE_CURVE", "PM_PATTERN", "PM_EARLY_FAILURES"}
+
 INTRODUCTION = """\
 <!-- Written from the catalogue by build_reference.py. Change the declarations, not this page. -->
 # Function reference
@@ -44,7 +48,12 @@ def signature(function):
 def example(function):
     value = calculate_formula(function.example).value
     rows = value if isinstance(value, list) else [[value]]
-    shown = [", ".join(cell if isinstance(cell, str) else f"{cell:.6g}" for cell in row) for row in rows]
+    digits = 4 if function.name in SAMPLED else 6
+    shown = [
+        ", ".join(cell if isinstance(cell, str) else f"{cell:.{digits}g}" for cell in row) for row in rows
+    ]
+    if len(shown) > MOST_ROWS:
+        shown = [shown[0], "…", shown[-1]]
     return "\n".join(["```", function.example, *(f"→ {row}" for row in shown), "```"])
 
 

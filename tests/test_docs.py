@@ -16,7 +16,8 @@ EXAMPLES = {
 
 
 def test_the_reference_is_up_to_date():
-    assert build_reference.page() == REFERENCE, "Run: python docs/build_reference.py"
+    now, then = (re.sub("→.*", "", page) for page in (build_reference.page(), REFERENCE))  # see the next test
+    assert now == then, "Run: python docs/build_reference.py"
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
@@ -24,15 +25,18 @@ def test_each_worked_example_gives_what_the_page_says(name):
     formula, shown = EXAMPLES[name]
     run = CliRunner().invoke(cli, ["calc", formula])
     assert run.exit_code == 0
-    for printed, promised in zip(run.stdout.split(), shown.replace("→", "").split(), strict=True):
+    lines, last_digit = run.stdout.splitlines(), 1e-3 if name in build_reference.SAMPLED else 1e-5
+    if "…" in shown:
+        lines[1:-1] = ["…"]
+    for printed, promised in zip(" ".join(lines).split(), shown.replace("→", "").split(), strict=True):
         if re.match(r"-?\d", printed) and not printed.endswith(","):
-            assert float(printed) == pytest.approx(float(promised.rstrip(",")), rel=1e-5)
+            assert float(printed) == pytest.approx(float(promised.rstrip(",")), rel=last_digit)
         else:
             assert printed.rstrip(",") == promised.rstrip(",")
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))], ids=lambda page: page.name
 )
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
