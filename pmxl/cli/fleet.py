@@ -12,7 +12,6 @@ from rich.progress import Progress
 from pmxl.advice.fleet import plan_components
 from pmxl.advice.fleet_report import fleet_report
 from pmxl.cli import options, results
-from pmxl.records.logs.columns import ROLES
 from pmxl.records.logs.costs import PartCosts, read_costs
 from pmxl.records.logs.history import History, history_of
 from pmxl.records.logs.reader import read_log
@@ -26,13 +25,21 @@ _COLUMNS = {
     "component": "The part that was replaced.",
     "status": "Whether the job was a failure or planned work.",
 }
-_SECOND_FILES = {"failures": "DATE ASSET COMPONENT", "costs": "COMPONENT COST_PM COST_CM"}
+_WORDS = {
+    "--replacement-word": "names a kind of job that fitted a new part",
+    "--retired-word": "means that the asset left service",
+}
+_SECOND_FILES = {
+    "failures": "DATE ASSET COMPONENT",
+    "retired": "ASSET DATE",
+    "costs": "COMPONENT COST_PM COST_CM",
+}
 
 
 def _second_file_options(command: options.Command) -> options.Command:
     for role, columns in reversed(_SECOND_FILES.items()):
         for name, meaning, settings in (
-            ("columns", "The columns", {"nargs": 3, "metavar": columns}),
+            ("columns", "The columns", {"nargs": len(columns.split()), "metavar": columns}),
             ("last-row", "The last row", {"type": click.IntRange(1), "metavar": "N"}),
             ("header-row", "The header's row", {"type": click.IntRange(0), "metavar": "N"}),
             ("sheet", "The sheet", {"metavar": "NAME"}),
@@ -47,6 +54,17 @@ def _second_file_options(command: options.Command) -> options.Command:
 @click.argument("log", type=options.FILE)
 @click.option(
     "--failures", type=options.FILE, metavar="FILE", help="The failures, if LOG does not mark them."
+)
+@click.option(
+    "--failures-since", metavar="DATE", help="When the records of failures begin. [default: as LOG shows]"
+)
+@click.option(
+    "--retired", type=options.FILE, metavar="FILE", help="A row for each asset that left service, and when."
+)
+@click.option(
+    "--from-new/--not-from-new",
+    default=None,
+    help="Whether LOG has every job since the meter reading 0. [default: as LOG shows]",
 )
 @options.cost_options(required=False)
 @click.option(
@@ -63,7 +81,7 @@ def _second_file_options(command: options.Command) -> options.Command:
     default=0,
     help="Rows for one part that are this close, in days or the meter's unit, are one job. [default: 0]",
 )
-@options.reading_options()
+@options.reading_options(_WORDS)
 @_second_file_options
 def command(log: Path, location: options.Location, output: Path | None, **given: Any) -> None:
     """Plan every component of a fleet, from a LOG of replacements.
@@ -78,13 +96,14 @@ def command(log: Path, location: options.Location, output: Path | None, **given:
     if {given["cost_pm"] is None, given["cost_cm"] is None} != {given["costs"] is not None}:
         raise click.UsageError("Give either both --cost-pm and --cost-cm, or --costs FILE.")
     workbooks = results.planned_workbooks(
-        output, [log, given["failures"], given["costs"]], force=given["force"]
+        output, [log, *(given[role] for role in _SECOND_FILES)], force=given["force"]
     )
     written = None
     with _progress() as progress:
         task = progress.add_task("Reading", total=None)
-        costs_table = _second_file("costs", given)
-        history = _history(log, given)
+        costs_table, retired = _second_file("costs", given), _second_file("retired", given)
+        history = _history(log, retired, given)
+        tables = [*history.log.tables, *filter(None, [retired, costs_table])]
         components = history.log.components
         if costs_table:
             costs = read_costs(costs_table, given["costs_columns"], components, history.log.unit)
@@ -100,20 +119,24 @@ def command(log: Path, location: options.Location, output: Path | None, **given:
             from pmxl.cli.fleet_workbook import fleet_workbooks
 
             progress.add_task("Writing", total=None)
-            written = workbooks.write(*fleet_workbooks(plans, history, costs_table))
+            written = workbooks.write(*fleet_workbooks(plans, history, tables))
+    assumed = [warning for table in tables for warning in table.warnings]
     results.show(
-        {"components": [plan.as_json() for plan in plans]}
+        {"components": [results.warned(plan.as_json(), assumed) for plan in plans], "warnings": assumed}
         if given["as_json"]
         else fleet_report(plans, history.log.unit),
-        history.remarks + (costs_table.remarks if costs_table else []),
+        [remark for table in tables for remark in table.remarks],
         written,
     )
 
 
-def _history(log: Path, given: dict[str, Any]) -> History:
-    table, failures = read_table(log, options.reading_from(given)), _second_file("failures", given)
-    jobs = read_log(table, {role: given[role] for role in ROLES}, failures, given["failures_columns"])
-    return history_of(jobs, given["as_of"], given["same_job_within"])
+def _history(path: Path, retired: FileTable | None, given: dict[str, Any]) -> History:
+    table, failures = read_table(path, options.reading_from(given)), _second_file("failures", given)
+    chosen = {role: given[role] for role in _COLUMNS}
+    log = read_log(table, chosen, failures, given["failures_columns"], retired, given["retired_columns"])
+    return history_of(
+        log, given["as_of"], given["same_job_within"], given["failures_since"], given["from_new"]
+    )
 
 
 def _second_file(role: str, given: dict[str, Any]) -> FileTable | None:

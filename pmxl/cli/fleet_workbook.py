@@ -16,11 +16,10 @@ _LINE = 100  # characters, since a listing does not wrap its cells
 
 
 def fleet_workbooks(
-    plans: Sequence[ComponentPlan], history: History, costs: FileTable | None
+    plans: Sequence[ComponentPlan], history: History, tables: Sequence[FileTable]
 ) -> tuple[bytes, bytes]:
-    """The plan and its shared copy."""
+    """The plan and its shared copy. `tables` are all the files that were read."""
     log = history.log
-    tables = [*log.tables, *filter(None, [costs])]
     copies = from_log(
         FleetLog(
             list(map(_component, plans)),
@@ -67,6 +66,7 @@ def _lives(history: History) -> Listing:
             "End": moments(history.end),
             f"Life ({log.unit})" if log.unit else "Life": history.length,
             "Ending": np.array(endings, object)[history.ending],
+            **({"Counted from age": history.entry} if history.entry.any() else {}),
         },
     )
 

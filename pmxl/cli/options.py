@@ -67,7 +67,8 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return add
 
 
-def _choice(words: Iterable[str]) -> click.Choice[str]:
+def choice(words: Iterable[str]) -> click.Choice[str]:
+    """One of these words, in any letter case."""
     return click.Choice(list(words), case_sensitive=False)
 
 
@@ -96,7 +97,7 @@ def result_options() -> Callable[[Command], Command]:
         ),
         click.option(
             "--model",
-            type=_choice(MODELS),
+            type=choice(MODELS),
             help="The life curves to allow for. [default: any, or weibull if --location is a number]",
         ),
         click.option(
@@ -113,7 +114,9 @@ def result_options() -> Callable[[Command], Command]:
     )
 
 
-def reading_options() -> Callable[[Command], Command]:
+def reading_options(own_words: Mapping[str, str]) -> Callable[[Command], Command]:
+    """`own_words` are the options for status words that only one of the commands has."""
+
     def word(option: str, meaning: str) -> Callable[[Any], Any]:
         return click.option(
             option, metavar="WORD", multiple=True, help=f"A status that {meaning}. Repeat for more."
@@ -127,16 +130,17 @@ def reading_options() -> Callable[[Command], Command]:
         click.option("--last-row", type=click.IntRange(1), metavar="N", help="The last row of data."),
         word("--failure-word", "means a failure (blank for an empty cell)"),
         word("--suspension-word", "means planned work, or still running"),
+        *(word(option, meaning) for option, meaning in own_words.items()),
         word("--ignore-word", "marks rows to leave out"),
         click.option(
             "--unit", help="The unit of the lives, such as h or days. Other units are converted to it."
         ),
-        click.option("--decimal", type=_choice(["point", "comma"]), help="The decimal mark."),
-        click.option("--date-order", type=_choice(ORDERS), help="The order of day, month and year."),
-        click.option("--date-system", type=_choice(["1900", "1904"]), help="The first year of serial dates."),
+        click.option("--decimal", type=choice(["point", "comma"]), help="The decimal mark."),
+        click.option("--date-order", type=choice(ORDERS), help="The order of day, month and year."),
+        click.option("--date-system", type=choice(["1900", "1904"]), help="The first year of serial dates."),
         click.option(
             "--delimiter",
-            type=_choice(DELIMITERS),
+            type=choice(DELIMITERS),
             metavar="NAME",
             help=f"Between the cells of a text file: {', '.join(DELIMITERS)}.",
         ),
@@ -150,4 +154,5 @@ def reading_options() -> Callable[[Command], Command]:
 
 
 def reading_from(options: Mapping[str, Any]) -> Reading:
+    """What the given options say about the file."""
     return Reading(**{field.name: options[field.name] for field in fields(Reading) if field.name in options})

@@ -2,9 +2,9 @@
 
 import json
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import click
 
@@ -43,6 +43,11 @@ def planned_workbooks(output: Path | None, inputs: Iterable[Path | None], *, for
 def calendar_year(unit: str) -> float | None:
     """A year in the unit of lives that come from dates."""
     return factor("years", unit)
+
+
+def warned(figures: Mapping[str, object], assumptions: Iterable[str]) -> dict[str, object]:
+    """A result's JSON, with what its reading assumed after its own warnings."""
+    return {**figures, "warnings": [*cast(list[str], figures.get("warnings", [])), *assumptions]}
 
 
 def show(result: str | dict[str, object], remarks: Iterable[str], written: str | None) -> None:

@@ -12,7 +12,8 @@ from pmxl.advice.study import Study, study
 from pmxl.cli import options, results
 from pmxl.core.recommendation.models import Model
 from pmxl.errors import InputError
-from pmxl.records.lives.columns import ROLES
+from pmxl.functions.life_data import NO_FAILURES
+from pmxl.records.lives.layouts import LAYOUTS
 from pmxl.records.lives.reader import LifeTable, read_life_table
 from pmxl.records.tables.reader import read_table
 
@@ -24,6 +25,8 @@ _COLUMNS = {
     "entry": "The age at which observation began.",
     "installed": "The date or meter reading at installation, in place of --time.",
     "removed": "The date or meter reading at removal. Blank while still running.",
+    "mode": "The way in which each part failed. It also marks those that have not.",
+    "asset": "The machine, in a history with several rows for each.",
 }
 
 
@@ -33,7 +36,13 @@ _COLUMNS = {
 @options.result_options()
 @options.column_options(_COLUMNS)
 @click.option("--as-of", metavar="DATE", help="When lives without a removal end. [default: the last date]")
-@options.reading_options()
+@click.option(
+    "--layout",
+    type=options.choice(LAYOUTS),
+    metavar="NAME",
+    help=f"How FILE is laid out, if it does not show that: {', '.join(LAYOUTS)}.",
+)
+@options.reading_options({"--left-word": "means found failed at that age"})
 def command(
     file: Path, cost_pm: float, cost_cm: float, location: options.Location, output: Path | None, **given: Any
 ) -> None:
@@ -47,7 +56,9 @@ def command(
     """
     workbooks = results.planned_workbooks(output, [file], force=given["force"])
     table = read_table(file, options.reading_from(given))
-    data = read_life_table(table, {role: given[role] for role in ROLES}, given["as_of"])
+    data = read_life_table(table, {role: given[role] for role in _COLUMNS})
+    if not data.lives.failed.any():
+        raise table.error(NO_FAILURES)
     try:
         found = study(data.lives, cost_pm, cost_cm, location, given["model"])
     except InputError as error:
@@ -58,16 +69,17 @@ def command(
         else None
     )
     results.show(
-        dict(found.as_json()) if given["as_json"] else report(found, data.unit), data.remarks, written
+        results.warned(found.as_json(), data.warnings) if given["as_json"] else report(found, data.unit),
+        data.remarks,
+        written,
     )
 
 
 def _blamed_row(data: LifeTable, location: options.Location) -> str:
     lives = data.lives
-    too_late = (
-        isinstance(location, float) and location >= np.fmax(lives.times, lives.upper)[lives.failed].min()
-    )
-    return f" That failure is in row {data.first_failure_row}." if too_late else ""
+    failed_by = np.where(lives.failed, np.fmax(lives.times, lives.upper), np.inf)
+    too_late = isinstance(location, float) and location >= failed_by.min()
+    return f" That failure is in row {data.rows[failed_by.argmin()]}." if too_late else ""
 
 
 def _workbooks(

@@ -28,6 +28,12 @@ def listed(items: Sequence[str] | IntArray, longest: int = _LONGEST_LIST) -> str
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def typed(cell: Cell) -> str:
+    """A cell as it has to be typed after an option."""
+    text = as_text(cell)
+    return text if text.isalnum() else '"' + text.replace('"', "") + '"'
+
+
 def rows_named(rows: IntArray) -> str:
     return f"row{'s' * (len(rows) > 1)} {listed(rows)}"
 

@@ -59,6 +59,7 @@ def test_a_log_that_opens_with_each_part_s_last_earlier_job_has_no_trend(tmp_pat
         dates = np.datetime64("2020-01-01") + (days[logged] * 86_400).astype("timedelta64[s]")
         rows += [f"{date},{asset},seal,{kind}" for date, asset in zip(dates, assets[logged], strict=True)]
     history = history_in(tmp_path, "\n".join(rows))
-    assert trend_warning(history.lives(slice(None)), history.start, history.asset) == SHORTER_WARNING
+    from_new = lives_of(history.length, history.lives(slice(None)).failed)
+    assert trend_warning(from_new, history.start, history.asset) == SHORTER_WARNING
     (plan,) = plan_components(history, {})
     assert not {SHORTER_WARNING, LONGER_WARNING} & set(plan.warnings)

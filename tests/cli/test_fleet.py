@@ -69,7 +69,10 @@ def test_two_shuffled_files_give_the_same_as_one(tmp_path):
         tmp_path, "\n".join(["datetime,machineID,comp", *(j for j in jobs if j not in failed[:9])]), "log.csv"
     )
     failures = saved(tmp_path, "\n".join(["datetime,machineID,failure", *failed]), "failures.csv")
-    assert components(log, "--failures", failures, *COSTS) == components(LOG, *COSTS)
+    both, one = components(log, "--failures", failures, *COSTS), components(LOG, *COSTS)
+    for name, part in one.items():
+        assert both[name] | {"warnings": []} == part | {"warnings": []}
+        assert set(part["warnings"]) <= set(both[name]["warnings"])
 
 
 def test_each_component_gets_its_own_costs_or_a_note(tmp_path):

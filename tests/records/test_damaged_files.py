@@ -43,7 +43,7 @@ def answers_or_refuses(folder, content, **options):
     def lives():
         found = lives_in(folder, content, **options).lives
         assert np.isfinite([found.times, found.counts, found.entry]).all()
-        assert found.failures > 0
+        assert (found.counts > 0).all()
 
     def history():
         lengths = history_in(folder, content, **options).length

@@ -94,7 +94,7 @@ def test_as_of_takes_in_the_whole_day(tmp_path):
 
 def test_an_inspection_ends_no_life(tmp_path):
     log = LOG + "2024-02-01,P2,seal,Inspection\n"
-    with pytest.raises(InputError, match=r"row 8, column D .*--ignore-word Inspection"):
+    with pytest.raises(InputError, match=r"column D .*row 8.*--ignore-word Inspection"):
         history_in(tmp_path, log)
     assert listing(history_in(tmp_path, log, ignore_word=("inspection",))) == LIVES
 

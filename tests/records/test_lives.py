@@ -84,11 +84,13 @@ def test_intervals(tmp_path, headers):
     assert lives.failed.tolist() == [True, True, True, False, False]
 
 
-def test_a_blank_upper_bound_without_a_status_stops(tmp_path):
+def test_a_blank_upper_bound_is_an_open_end_only_beside_a_lower_bound(tmp_path):
     content = "lower,upper\n0,100\n100,200\n200,\n"
+    data = lives_in(tmp_path, content)
+    assert data.lives.suspensions == 1 and "--failure-word blank" in data.warnings[0]
+    assert lives_in(tmp_path, content, failure_word=("blank",)).lives.suspensions == 0
     with pytest.raises(InputError, match=r"row 4.*--suspension-word blank"):
-        lives_in(tmp_path, content)
-    assert lives_in(tmp_path, content, suspension_word=("blank",)).lives.suspensions == 1
+        lives_in(tmp_path, content.replace("lower", "life"))
 
 
 @pytest.mark.parametrize("header", ["entry", "Entry age", "age at entry", "left truncation"])
@@ -130,12 +132,6 @@ def test_installed_and_removed_meter_readings(tmp_path):
     [
         ("life\n410\n620\n", "no status column, so every row counts as a failure"),
         ("life,status\n410,F\n,S\n620,F\n", "set aside row 3: no life"),
-        (
-            "life,remark\n410,noisy\n620,still running at the audit\n750,worn\n",
-            'Did not use column B ("remark")',
-        ),
-        ("life,failure mode\n410,wear\n620,\n750,crack\n", 'Did not use column B ("failure mode")'),
-        ("life,code\n410,1\n620,2\n750,1\n", 'Did not use column B ("code")'),
         ("component,life\nseal,41\nbelt,62\nseal,75\nbelt,90\n", 'One fit covers all of "belt" and "seal"'),
         ("life,status,flag\n410,F,0\n620,S,1\n", 'Did not use column C ("flag")'),
     ],
@@ -151,14 +147,16 @@ def test_remarks(tmp_path, content, remark):
         ("life,status\n410,S\n\n0,F\n", r"row 4, column A .*failure at time 0"),
         ("life,entry\n410,0\n\n620,700\n", r"row 4, column B .*observation began at 700"),
         ("life,upper\n410,500\n\n620,600\n", r"row 4, column B .*600 is below"),
-        ("life,count\n410,2\n\n620,2.5\n", r"row 4, column B .*2.5 is not a whole number"),
+        ("life,count\n410,2\n\n620,2.5\n", r"row 4, column B .*2.5. is not a whole number"),
         ("life (h),entry (days)\n410,2\n620,3\n", "is in days, but the lives are in h"),
         ("entry,life\n1,410\n2,620\n3,750\n4,900\n5,95\n", "--entry A if it is, or --entry none"),
         ("life,\n410,\n620,*\n750,\n", "--status B if it does"),
         ("time,failures\n100,3\n200,1\n300,4\n", "--counts B if it is"),
-        ("life,status\n410,S\n620,S\n", "no failures"),
+        ("life,remark\n410,noisy\n620,still running at the audit\n750,worn\n", "--status B if it does"),
+        ("life,failure mode\n410,wear\n620,\n750,crack\n", "row 3.*--suspension-word blank"),
+        ("life,code\n410,1\n620,2\n750,1\n", "--status B if it does"),
         ("life,failed,state\n410,1,F\n620,0,F\n", "Choose with --status"),
-        ("failure time,suspensions\n410,300\n620,900\n750,\n", "Put all lives in one column"),
+        ("life,suspensions\n410,300\n620,900\n750,\n", "Put all lives in one column"),
         ("start,stop,event\n0,410,1\n100,620,0\n", "--entry A --time B"),
         (SERVICE.replace("2024-01-31", "2023-01-31"), r"row 2, column C .*comes before"),
         (SERVICE.replace(",,", ",,failure"), r"row 4, column D .*has no date"),

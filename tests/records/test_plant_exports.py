@@ -120,6 +120,7 @@ def test_a_life_without_a_removal_date_has_not_failed(tmp_path, mark):
             "both seem to end lives",
         ),
         ("pump;hours\nA;410\nB;750\nStill running:;\nC;620\n", "row 4.*head parts that have not failed"),
+        (table("life;Stato", "rotto", "buono"), "--status B if it does"),
         ("hours\n410\n+620\n750\n", "row 3.*plus in front"),
         ("1 410\n2 620\n3 750\n", "--delimiter space for several"),
         (table("Seals\nhours;status", "F", "S") + table("Belts\nhours;status", "F", "S"), '"Belts" is not a'),
@@ -139,11 +140,10 @@ def test_a_meter_that_starts_with_each_part_is_its_life(tmp_path):
     ("content", "remark"),
     [
         ("serial;life\nA7;410\nA7;620\nB2;750\n", 'share a number in column A ("serial")'),
-        (table("life;Stato", "rotto", "buono"), 'Did not use column B ("Stato")'),
         ("pump;life\nA;410\nB;620\nPromedio;515\n", "set aside row 4: a total or a summary"),
         (xlsx({"Failed": [[410], [620], [750]], "Running": [[900]]}), 'Did not read "Running"'),
     ],
-    ids=["serial", "status", "mean", "sheet"],
+    ids=["serial", "mean", "sheet"],
 )
 def test_remarks(tmp_path, content, remark):
     assert remark in said(lives_in(tmp_path, content))
@@ -185,7 +185,8 @@ def test_a_cancelled_job_replaced_nothing(tmp_path, state):
 
 def test_other_work_is_named_and_can_be_left_out_by_any_column(tmp_path):
     content = log(f"{HEADER};action", "replaced", "2024-01-20;P-1;seal;PM;inspected")
-    assert '--ignore-word "inspected"' in said(history_in(tmp_path, content))
+    with pytest.raises(InputError, match="--ignore-word inspected"):
+        history_in(tmp_path, content)
     assert listing(history_in(tmp_path, content, ignore_word=("inspected",))) == SEALS
 
 

@@ -65,7 +65,7 @@ def test_neither_the_delimiter_nor_a_label_settles_a_comma(tmp_path, content):
 
 
 @pytest.mark.parametrize(
-    "cell", ["5k", "500 S", "1,23,4", "12 34", "NaN", "inf", "1e999", "500-600", "10²", "<500", "2 years"]
+    "cell", ["5k", "500 S", "1,23,4", "12 34", "NaN", "inf", "1e999", "600-500", "10²", "<", "2 years"]
 )
 def test_what_is_not_plainly_a_life_stops(tmp_path, cell):
     with pytest.raises(InputError, match="row 3, column B"):
@@ -186,6 +186,8 @@ def test_serials_in_a_text_file_follow_the_date_system(tmp_path):
         ("censored", "failed", "censored"),
         ("Reason", "Breakdown", "Planned replacement"),
         ("Befund", "ausgefallen", "in Betrieb"),
+        ("censor code", "F", "C"),
+        ("status", "C", "S"),
         ("anything", "CM", "PM"),
         ("status", "", "S"),
     ],
@@ -198,12 +200,12 @@ def test_statuses(tmp_path, header, failed, not_failed):
 @pytest.mark.parametrize(
     ("header", "failed", "not_failed", "message", "settled_by"),
     [
-        ("status", "F", "C", '"complete" or "censored"', {"suspension_word": ("c",)}),
-        ("status", "C", "S", '"complete" or "censored"', {"failure_word": ("C",)}),
+        ("status", "failed", "C", '"complete" or "censored"', {"suspension_word": ("c",)}),
+        ("status", "C", "running", '"complete" or "censored"', {"failure_word": ("C",)}),
         ("status", "F", "", "row 3.*--suspension-word blank", {"suspension_word": ("blank",)}),
         ("status", "2", "1", "--failure-word 2", {"failure_word": ("2",), "suspension_word": ("1",)}),
         ("status", "yes", "no", "--failure-word yes", {"failure_word": ("yes",), "suspension_word": ("no",)}),
-        ("cens", "0", "1", "--failure-word 0", {"failure_word": ("0",)}),
+        ("cens", "0", "1", "--suspension-word 1", {"suspension_word": ("1",)}),
         ("status", "failed", "sold off", '--suspension-word "sold off"', {"suspension_word": ("Sold off",)}),
         ("flag", "1", "0", "--status B .* --status none", {"columns": {"status": "B"}}),
     ],

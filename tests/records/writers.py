@@ -1,8 +1,10 @@
 """Rows written in each format, by other programs' libraries, and the reader run on them."""
 
 import io
+from collections import Counter
 from datetime import datetime
 
+import numpy as np
 import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
@@ -82,9 +84,9 @@ def saved(folder, content, name="lives.csv"):
     return path
 
 
-def lives_in(folder, content, *, columns=None, as_of=None, **reading):
+def lives_in(folder, content, *, columns=None, **reading):
     """Every format is saved as lives.csv, since the content decides."""
-    return read_life_table(read_table(saved(folder, content), Reading(**reading)), columns or {}, as_of)
+    return read_life_table(read_table(saved(folder, content), Reading(**reading)), columns or {})
 
 
 def pairs(data):
@@ -92,19 +94,42 @@ def pairs(data):
 
 
 def said(data):
-    return " ".join(data.remarks)
+    tables = data.log.tables if hasattr(data, "log") else [data]
+    return " ".join(remark for table in tables for remark in table.remarks)
 
 
-def history_in(folder, log, failures=None, *, columns=None, as_of=None, within=0.0, **reading):
+def history_in(
+    folder,
+    log,
+    failures=None,
+    *,
+    columns=None,
+    as_of=None,
+    within=0.0,
+    retired=None,
+    since=None,
+    from_new=None,
+    **reading,
+):
     table = read_table(saved(folder, log, "log.csv"), Reading(**reading))
     second = failures and read_table(
         saved(folder, failures, "failures.csv"), Reading(role="failures", **reading)
     )
-    return history_of(read_log(table, columns or {}, second), as_of, within)
+    gone = retired and read_table(saved(folder, retired, "retired.csv"), Reading(role="retired", **reading))
+    return history_of(read_log(table, columns or {}, second, None, gone), as_of, within, since, from_new)
 
 
 def listing(history):
-    """Each life as (component, asset, length, F for failed, P for planned or R for running)."""
+    """Each life as (component, asset, length, F for failed, P planned, R running or X retired)."""
     log = history.log
     columns = zip(history.component, history.asset, history.length.tolist(), history.ending, strict=True)
-    return [(log.components[c], log.assets[a], length, "FPR"[ending]) for c, a, length, ending in columns]
+    return [(log.components[c], log.assets[a], length, "FPRX"[ending]) for c, a, length, ending in columns]
+
+
+def bounds(lives):
+    """How many parts failed between each two ages: the same twice if exactly, and up to inf if not yet."""
+    upper = np.where(lives.failed, np.fmax(lives.times, lives.upper), np.inf)
+    counted = Counter()
+    for lower, higher, count in zip(lives.times.tolist(), upper.tolist(), lives.counts, strict=True):
+        counted[lower, higher] += int(count)
+    return counted

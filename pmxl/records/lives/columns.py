@@ -1,18 +1,32 @@
 """The columns of a table of lives."""
 
 import re
-from collections.abc import Mapping
+from itertools import pairwise
 
+from pmxl.errors import InputError
+from pmxl.functions.status_words import Status
+from pmxl.records.lives import outcomes
 from pmxl.records.tables import headers
+from pmxl.records.tables.formats.grid import Cell
 from pmxl.records.tables.roles import Roles, counts_rows
-from pmxl.records.tables.table import NO_COLUMN, FileColumn, FileTable
-from pmxl.records.tables.values.cell_text import is_error
+from pmxl.records.tables.table import NO_COLUMN, FileColumn
+from pmxl.records.tables.values import milestones
+from pmxl.records.tables.values.cell_text import is_date, is_error, narrow, plain_words
 from pmxl.records.tables.values.dates import could_be_dates
-from pmxl.records.tables.values.status import looks_like_status
-from pmxl.records.wording import as_text
+from pmxl.records.tables.values.numbers import read_numbers
+from pmxl.records.tables.values.status import by_words, looks_like_status, read_status
+from pmxl.records.tables.values.units import is_known, unit_named
+from pmxl.records.wording import as_text, listed
 
 _CLOCK = re.compile(r"(?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d)?")
-ROLES = {
+_OPEN_ENDS = frozenset(["*", "inf", "+inf", "-inf", "infinity", "∞"])
+_MOST_BOUNDS = 20_000  # a column with more distinct cells, few of them numbers, is free text
+_AGE_HEADERS = (headers.TIME, headers.PERIOD, headers.LOWER, headers.UPPER, headers.START_OR_END)
+_PLAIN_ID = re.compile("id|serial(?: (?:no|number))?|sn|s n|(?:item|sample|specimen|subject)(?: (?:id|no))?")
+_AGE = r"\d[\d.,]*(?: ?[^\W\d_]+)?"
+_BOUNDS = re.compile(rf"[(\[]?({_AGE}) ?(?:[-–;]|\.\.|to|, ) ?({_AGE}|inf|∞)[)\]]?|(?:<=?|≤) ?({_AGE})")
+ROLES = ("time", "installed", "removed", "upper", "status", "counts", "entry", "mode", "asset", "group")
+USES = {
     "time": "the life",
     "installed": "the start of each life",
     "removed": "its end",
@@ -20,21 +34,29 @@ ROLES = {
     "status": "the status",
     "counts": "the number of parts in each row",
     "entry": "the age at which observation began",
+    "mode": "the failure mode",
+    "asset": "the asset",
+    "group": "the group",
 }
 
 
-def find_columns(table: FileTable, chosen: Mapping[str, str | None]) -> Roles:
-    roles = Roles(table, chosen)
+def find_columns(roles: Roles) -> None:
+    """Give the roles of a table with one age, or one pair of ages or dates, in each row."""
+    if roles.settled:
+        return
+    roles.settled, table = True, roles.table
     if "time" in roles and ("installed" in roles or "removed" in roles):
         raise table.error("give either --time, or --installed and --removed, but not both.")
     _offer_entry(roles)
-    uppers = headers.UPPER.best(_numeric(roles, or_empty=True))
-    if any(could_be_dates(column) for column in headers.LOWER.best(_numeric(roles))):
-        _ask(roles, "upper", list(filter(could_be_dates, uppers)))
+    _offer_open_intervals(roles)
+    uppers = headers.UPPER.best(number_columns(roles, or_empty=True))
+    if any(could_be_dates(column) for column in headers.LOWER.best(number_columns(roles))):
+        ask(roles, "upper", list(filter(could_be_dates, uppers)))
     roles.offer("upper", uppers)
-    if headers.LOWER.best(_numeric(roles)):
-        roles.offer("upper", headers.END.best(_numeric(roles)))
+    if headers.LOWER.best(number_columns(roles)):
+        roles.offer("upper", headers.END.best(number_columns(roles)))
     _offer_counts(roles)
+    _offer_asset(roles)
     if "installed" not in roles and "removed" not in roles:
         _offer_time(roles)
     if "time" not in roles:
@@ -48,14 +70,25 @@ def find_columns(table: FileTable, chosen: Mapping[str, str | None]) -> Roles:
             "time", ", or two dates with --installed and --removed. A log of jobs is for pmxl fleet"
         )
         _refuse_other_lives(roles)
-        starts = headers.START_OR_END.best(headers.INSTALLED.best(_numeric(roles)))
-        _ask(roles, "entry", [column for column in starts if not holds_dates(column)])
-    roles.offer_status()
-    roles.refuse_possible_status()
-    return roles
+        starts = headers.START_OR_END.best(headers.INSTALLED.best(number_columns(roles)))
+        ask(roles, "entry", [column for column in starts if not holds_dates(column)])
+    roles.offer("status", list(filter(milestones.tells_a_history, roles.free())))
+    outcomes.offer_outcome(roles)
+    outcomes.refuse_unused_status(roles)
+
+
+def is_open_end(cell: Cell) -> bool:
+    return isinstance(cell, str) and narrow(cell).lower() in _OPEN_ENDS
+
+
+def bounds_in(cell: Cell) -> tuple[str, str] | None:
+    """The two ages of a cell like `100-200`, or like `<100`."""
+    found = _BOUNDS.fullmatch(cell) if isinstance(cell, str) and not is_date(cell) else None
+    return (found[1] or "0", found[2] or found[3]) if found else None
 
 
 def holds_dates(column: FileColumn) -> bool:
+    """Whether the column is of dates, even if they are stored as numbers."""
     named = headers.DATE.rank(column.header) is not None
     serials = headers.METER.rank(column.header) is None and could_be_dates(column)
     return column.mostly(column.dated) or named or serials
@@ -69,50 +102,94 @@ def _without_clocks(roles: Roles) -> list[FileColumn]:
     return [column for column, clock in clocks.items() if not (clock.any() and (clock | column.blank).all())]
 
 
-def _numeric(roles: Roles, *, or_empty: bool = False) -> list[FileColumn]:
-    """A column of errors counts, so that it is refused and not passed over."""
+def number_columns(roles: Roles, *, or_empty: bool = False) -> list[FileColumn]:
+    """The free columns of numbers. A column of errors counts, so that it is refused and not passed over."""
     return [
         column
         for column in _without_clocks(roles)
         if column.mostly(column.numeric)
+        or (len(column.cells) <= _MOST_BOUNDS and _has_bounds(column))
         or column.mostly(column.where(is_error))
         or (or_empty and not column.dated.any() and (column.numeric.any() or column.blank.all()))
     ]
 
 
+def _has_bounds(column: FileColumn) -> bool:
+    if not any(kind.fits(column) for kind in _AGE_HEADERS):
+        return bool(column.numeric.any() and (column.numeric | column.where(is_open_end)).all())
+    ages = column.numeric | column.where(bounds_in)
+    return bool(ages.any()) and column.mostly(ages | column.where(is_open_end))
+
+
+def _offer_asset(roles: Roles) -> None:
+    """The first column that names assets, or else a label that repeats."""
+    named = [c for c in headers.ASSET.best(roles.free()) if not is_known(unit_named(as_text(c.cells[0])))]
+    numbered = [
+        c for c in headers.IDENTIFIER.best(roles.free()) if _PLAIN_ID.fullmatch(plain_words(c.header))
+    ]
+    roles.offer(
+        "asset", ([c for c in named + numbered if c.repeats] or named)[:1] if len(roles.free()) > 1 else []
+    )
+
+
+def _offer_open_intervals(roles: Roles) -> None:
+    """Start and End are the ages around a failure if one is open, or if rows count parts or say so."""
+    ends = headers.START_OR_END.best(number_columns(roles))
+    if len(ends) != 2 or roles.chosen.keys() & {"time", "upper", "entry", "installed", "removed"}:
+        return
+    is_open = (
+        any(column.where(is_open_end).any() for column in ends) or (ends[0].blank & ~ends[1].blank).any()
+    )
+    has_status = any(is_flag(roles, column) for column in roles.free() if not headers.COUNTS.fits(column))
+    is_counted = any(headers.COUNTS.rank(column.header) == 0 for column in roles.free())
+    if (
+        is_open
+        or _says_interval(roles)
+        or (is_counted and not has_status and not all(map(could_be_dates, ends)))
+    ):
+        roles.offer("time", ends[:1])
+        roles.offer("upper", ends[1:])
+
+
 def _offer_entry(roles: Roles) -> None:
-    candidates = headers.ENTRY.best(_numeric(roles, or_empty=True))
+    candidates = headers.ENTRY.best(number_columns(roles, or_empty=True))
     if len(roles.table.rows) > 4:
-        _ask(roles, "entry", list(filter(counts_rows, candidates)))
+        ask(roles, "entry", list(filter(counts_rows, candidates)))
     roles.offer("entry", candidates)
 
 
 def _offer_counts(roles: Roles) -> None:
     """`Count` may head a running number, `Number` a label, and `Failures` a sum so far."""
-    numeric = _numeric(roles)
+    numeric = number_columns(roles)
     named = headers.COUNTS.best(numeric)
     if named and headers.COUNTS.rank(named[0].header) == 0:
-        _ask(roles, "counts", [column for column in named if counts_rows(column) and len(column.rows) > 4])
+        ask(roles, "counts", [column for column in named if counts_rows(column) and len(column.rows) > 4])
     else:
         named = [column for column in named if not counts_rows(column)]
-        _ask(roles, "counts", [c for c in named if c.header.lower() != "n" or len(c.cells) == len(c.rows)])
-    if not named and headers.TIME.best(numeric) and not headers.SUSPENSIONS.best(numeric):
-        _ask(
-            roles, "counts", [c for c in numeric if c.header.lower() == "failures" and not _is_flag(roles, c)]
-        )
+        ask(roles, "counts", [c for c in named if c.header.lower() != "n" or len(c.cells) == len(c.rows)])
+    has_ages = "time" in roles or "upper" in roles or headers.TIME.best(numeric)
+    if not named and has_ages and not headers.SUSPENSION_LIST.best(numeric):
+        ask(roles, "counts", [c for c in numeric if headers.FAILED_COUNT.fits(c) and not is_flag(roles, c)])
+    weights = [c for c in numeric if c.header.lower() in ("weight", "weights", "wt", "w") and not named]
+    ask(
+        roles,
+        "counts",
+        [c for c in weights if "1" in map(as_text, c.cells) and all(as_text(x).isdecimal() for x in c.cells)],
+    )
     roles.offer("counts", named)
 
 
-def _ask(roles: Roles, role: str, doubtful: list[FileColumn]) -> None:
+def ask(roles: Roles, role: str, doubtful: list[FileColumn]) -> None:
+    """Have the user say whether a doubtful column has this role."""
     if doubtful and roles.is_open(role):
         raise roles.table.error(
-            f"{doubtful[0]} may be {ROLES[role]}. "
+            f"{doubtful[0]} may be {USES[role]}. "
             f"Add --{role} {doubtful[0].letter} if it is, or --{role} {NO_COLUMN} if it is not."
         )
 
 
 def _offer_time(roles: Roles) -> None:
-    numeric = [column for column in _numeric(roles) if not _is_flag(roles, column)]
+    numeric = [column for column in number_columns(roles) if not is_flag(roles, column)]
     if "upper" in roles:
         roles.offer("time", headers.LOWER.best(numeric))
     if not roles.is_open("time"):
@@ -120,9 +197,71 @@ def _offer_time(roles: Roles) -> None:
     _refuse_start_and_end(roles, headers.START_OR_END.best(numeric))
     starts, ends = headers.INSTALLED.best(numeric), headers.REMOVED.best(numeric)
     readings = starts + ends if starts and ends and starts != ends else []
-    roles.offer("time", headers.TIME.best(column for column in numeric if column not in readings))
+    candidates = headers.TIME.best(column for column in numeric if column not in readings)
+    if len(candidates) == 1 and headers.AGE.fits(candidates[0]):
+        candidates += _unnamed_measures(roles, candidates[0])
+    _choose_time(roles, candidates)
     if "time" in roles:
         _refuse_losing_running_parts(roles)
+
+
+def _unnamed_measures(roles: Roles, age: FileColumn) -> list[FileColumn]:
+    """An age such as "tyre age" may be only a property of the part, and the life have no usual header."""
+    return [
+        column
+        for column in _could_be_lives(roles)
+        if not headers.is_known(column.header) and not headers.GROUP.fits(column)
+        if 2 * len(column.cells) > len(column.rows) and column is not age
+    ]
+
+
+def _choose_time(roles: Roles, candidates: list[FileColumn]) -> None:
+    """Several candidates may also be two bounds, or lists. The question offers all that fits."""
+    if len(candidates) < 2 or not roles.is_open("time"):
+        roles.offer("time", candidates)
+        return
+    bounds = next((pair for pair in pairwise(candidates) if _could_be_bounds(roles, *pair)), None)
+    if bounds and (_says_interval(roles) or any(column.where(is_open_end).any() for column in bounds)):
+        roles.offer("time", [bounds[0]])
+        roles.offer("upper", [bounds[1]])
+        return
+    likeliest = headers.STATED_LIFE.best(candidates) or candidates
+    choose = f"Choose with --time, such as {' or '.join(f'--time {c.letter}' for c in likeliest[:3])}."
+    if bounds:
+        first, last = (column.letter for column in bounds)
+        choose = f"If parts failed between two ages, add --time {first} --upper {last}. Otherwise: {choose}"
+    if headers.FAILURE_LIST.best(candidates) and headers.IN_USE_LIST.best(candidates):
+        choose += " If they list failures beside parts still in use, add --layout side-by-side."
+    elif len(candidates) == len(roles.table.columns) and not bounds:
+        choose += " If every number is a life, add --layout list."
+    raise roles.table.error(
+        f"{listed(list(map(str, candidates)))} could each be the time column. "
+        f"{choose}{_status_question(roles)}"
+    )
+
+
+def _could_be_bounds(roles: Roles, lower: FileColumn, upper: FileColumn) -> bool:
+    """The second is never below the first, and ages recur between them, as those of checks do."""
+    if not roles.is_open("upper") or not set(lower.only(lower.numeric).cells) & set(upper.cells):
+        return False
+    both = lower.numeric & upper.numeric
+    first, last = (read_numbers(roles.table, c.only(both), is_life=True).values for c in (lower, upper))
+    return bool((first <= last).all())
+
+
+def _says_interval(roles: Roles) -> bool:
+    return any(Status.INTERVAL in by_words(column, roles.table.reading) for column in roles.free())
+
+
+def _status_question(roles: Roles) -> str:
+    """What the user would be asked next, to spare a run."""
+    flags = [c for c in roles.free() if headers.STATUS.rank(c.header) == 0 and is_flag(roles, c)]
+    try:
+        if len(flags) == 1 and roles.is_open("status") and flags[0].numeric.all():
+            read_status(roles.table, flags[0])
+    except InputError as error:
+        return f" Also, in{str(error).removeprefix(roles.table.source + ',')}"
+    return ""
 
 
 def _refuse_start_and_end(roles: Roles, ends: list[FileColumn]) -> None:
@@ -147,13 +286,14 @@ def _refuse_losing_running_parts(roles: Roles) -> None:
             )
 
 
-def _is_flag(roles: Roles, column: FileColumn) -> bool:
+def is_flag(roles: Roles, column: FileColumn) -> bool:
+    """Whether the column holds statuses, or only marks such as 1 and 0, and so no ages."""
     return len(roles.table.columns) > 1 and looks_like_status(column, roles.table.reading)
 
 
 def _offer_dates(roles: Roles) -> None:
     def moments() -> list[FileColumn]:
-        return [c for c in _without_clocks(roles) if (c.dated | c.numeric).any() and not _is_flag(roles, c)]
+        return [c for c in _without_clocks(roles) if (c.dated | c.numeric).any() and not is_flag(roles, c)]
 
     starts = headers.INSTALLED.best(moments())
     ends = [column for column in headers.REMOVED.best(moments()) if column not in starts]
@@ -167,28 +307,33 @@ def _offer_dates(roles: Roles) -> None:
             roles.offer("removed", dated[1:])
 
 
-def _offer_only_number(roles: Roles) -> None:
-    """Where no header says which column is the life, it is the only one that could be."""
+def _could_be_lives(roles: Roles) -> list[FileColumn]:
     labels = (headers.IDENTIFIER, headers.ASSET, headers.COMPONENT, headers.DATE, headers.INSTALLED)
     alone = len(roles.table.columns) == 1
-    roles.offer(
-        "time",
-        [
-            column
-            for column in _numeric(roles)
-            if not headers.TIME.rules_out(column.header)
-            and all(label.rank(column.header) is None for label in labels)
-            and (alone or not (counts_rows(column) or _is_flag(roles, column)))
-        ],
-    )
+    return [
+        column
+        for column in number_columns(roles)
+        if not headers.TIME.rules_out(column.header)
+        and not any(label.fits(column) for label in labels)
+        and (alone or not (counts_rows(column) or is_flag(roles, column)))
+    ]
+
+
+def _offer_only_number(roles: Roles) -> None:
+    """Where no header says which column is the life, it is the only one that could be."""
+    if not roles.is_open("time"):
+        return
+    _choose_time(roles, _could_be_lives(roles))
     # A column with the right header and too few numbers is best refused at its first bad cell.
     roles.offer("time", [c for c in headers.TIME.best(_without_clocks(roles)) if not c.dated.any()][:1])
 
 
 def _refuse_other_lives(roles: Roles) -> None:
-    for column in headers.SUSPENSIONS.best(_numeric(roles)) if roles.is_open("status") else []:
-        if not _is_flag(roles, column):
+    kinds = (headers.SUSPENSION_LIST, headers.WITHDRAWN_COUNT, headers.SOUND_COUNT)
+    for column in number_columns(roles) if roles.is_open("status") else []:
+        if any(kind.fits(column) for kind in kinds) and not is_flag(roles, column):
             raise roles.table.error(
                 f"{column} seems to list or count parts that have not failed. Put all lives in one column, "
-                f"with F or S beside each, or add --status {NO_COLUMN} to leave this column out."
+                f"with F or S beside each. Or add --status {column.letter} if it holds codes for the status, "
+                f"or --status {NO_COLUMN} to leave it out."
             )

@@ -2,46 +2,57 @@
 
 import numpy as np
 
+from pmxl.records.lives.columns import ask
 from pmxl.records.tables import headers
-from pmxl.records.tables.roles import Roles
+from pmxl.records.tables.roles import Roles, counts_rows
 from pmxl.records.tables.table import NO_COLUMN, FileColumn
+from pmxl.records.tables.values import units
 from pmxl.records.tables.values.numbers import read_numbers
-from pmxl.records.wording import listed, quoted
+from pmxl.records.wording import as_text, listed, quoted
+
+_FEW_COLUMNS = 4  # beside an age or two and a status, a column without a header may well be counts
 
 
 def raise_doubts(roles: Roles) -> None:
-    if "time" in roles and "time" not in roles.chosen:
+    """Ask where the ages may not be lives, and warn where the lives may be of different parts."""
+    if "time" in roles and "time" not in roles.chosen and roles.table.reading.layout is None:
         _refuse_running_total(roles)
         _refuse_job_time(roles)
     if "removed" in roles and roles.is_open("status"):
         _refuse_second_ending(roles)
     table = roles.table
+    if len(table.columns) <= _FEW_COLUMNS:
+        ask(roles, "counts", [c for c in roles.free() if not c.header and _counts_parts(c)])
     for column in headers.COMPONENT.best(roles.free()):
         if 1 < len(names := sorted(map(quoted, column.only(~column.blank).cells))) <= len(column.rows) / 2:
-            table.note(f"One fit covers all of {listed(names)} in {column}. Study different parts apart.")
-    for column in filter(_repeats, headers.SERIAL.best(roles.free())):
-        table.note(f"Some rows share a number in {column}. Each row counts as a life of its own.")
+            table.assume(f"One fit covers all of {listed(names)} in {column}. Study different parts apart.")
+    for column in headers.SERIAL.best(table.columns):
+        if column.repeats:
+            table.assume(f"Some rows share a number in {column}. Each row counts as a life of its own.")
+    for column in table.columns:
+        named = {units.unit_named(as_text(cell)) for cell in column.only(~column.blank).cells[:20]}
+        if len(named) > 1 and all(map(units.is_known, named)) and not named & units.CURRENCIES:
+            raise table.error(
+                f"{column} gives the rows different units. Write each after its number, as in 500 h, and add "
+                "--unit with the one to convert to."
+            )
 
 
-def _repeats(column: FileColumn) -> bool:
-    filled = column.only(~column.blank)
-    return len(filled.cells) < len(filled.rows)
+def _counts_parts(column: FileColumn) -> bool:
+    is_label = not column.repeats and (column.number == 1 or counts_rows(column))
+    return not is_label and len(column.cells) > 1 and all(as_text(cell).isdecimal() for cell in column.cells)
 
 
 def _refuse_running_total(roles: Roles) -> None:
     """A meter gives the life of a machine's first part only. Later lives are the differences."""
     time = roles["time"]
-    if headers.RUNNING_TOTAL.rank(time.header) is None:
+    if not headers.RUNNING_TOTAL.fits(time) or ("asset" in roles and not roles["asset"].repeats):
         return
-    if assets := headers.ASSET.best(roles.free()):
-        doubtful = _repeats(assets[0])
-    else:
-        readings = read_numbers(roles.table, time.only(time.numeric), is_life=True).values
-        doubtful = bool((np.diff(readings) > 0).all())
-    if doubtful:
+    readings = read_numbers(roles.table, time.only(time.numeric), is_life=True).values
+    if (np.diff(readings) >= 0).all():
         raise roles.table.error(
-            f"{time} may be a meter that ran on from one part to the next, and not their lives. A log of "
-            f"readings is for pmxl fleet. Add --time {time.letter} if each is the life of one part."
+            f"{time} may be a meter that ran on from one part to the next, and not their lives. Add --layout "
+            f"history if it is, or --time {time.letter} if each is the life of one part."
         )
 
 
@@ -56,7 +67,7 @@ def _refuse_job_time(roles: Roles) -> None:
             f"the lives may be in {time}, or run from {starts[0]} to {ends[0]}. "
             f"Add --time {time.letter}, or --installed {starts[0].letter} --removed {ends[0].letter}."
         )
-    if any(map(_repeats, headers.ASSET.best(roles.free()))) and headers.COMPONENT.best(roles.free()):
+    if "asset" in roles and roles["asset"].repeats and headers.COMPONENT.best(roles.free()):
         raise roles.table.error(
             f"this looks like a log of jobs, which is for pmxl fleet. Add --time {time.letter} if {time} "
             "holds the life of each part."

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import NO_COLUMN, FileColumn, FileTable
+from pmxl.records.tables.values import milestones
 from pmxl.records.tables.values.cell_text import plain_words
 from pmxl.records.tables.values.dates import could_be_dates
 from pmxl.records.tables.values.names import name_key
@@ -15,17 +16,28 @@ ROLES = {
     "asset": "the asset",
     "component": "the component",
     "status": "the kind of job",
+    "retired": "when the asset left service",
 }
 NAMES = ("asset", "component")
 
 
 def find_log_columns(table: FileTable, chosen: Mapping[str, str | None], *, has_failures_file: bool) -> Roles:
+    """The moment, the asset, the component and the kind of each job."""
     roles = Roles(table, chosen)
+    leaving = headers.RETIRED_ON.best(
+        c for c in roles.free() if c.dated.any() or c.blank.all() or could_be_dates(c)
+    )
+    if (
+        any(column.mostly(column.dated) for column in roles.free() if column not in leaving)
+        or "date" in roles
+    ):
+        roles.offer("retired", leaving)
     _offer_moment(roles)
     if "meter" not in roles:
         roles.require("date", ", or a meter reading with --meter. A table of lives is for pmxl study")
     roles.offer("asset", headers.ASSET.best(roles.free()))
     roles.offer("component", headers.COMPONENT.best(roles.free()))
+    roles.offer("status", list(filter(milestones.tells_a_history, roles.free())))
     roles.offer_status(by_header_alone=not has_failures_file)
     for role, alone in zip(NAMES, ("one asset", "one kind of part"), strict=True):
         if roles.is_open(role):
@@ -51,7 +63,8 @@ def _dates(roles: Roles) -> list[FileColumn]:
 def _meters(roles: Roles) -> list[FileColumn]:
     """Lives would be taken for readings, and their differences for lives."""
     numeric = [column for column in roles.free() if column.mostly(column.numeric)]
-    return headers.METER.best(column for column in numeric if headers.LIFE.rank(column.header) is None)
+    is_history = any(map(milestones.tells_a_history, roles.free()))
+    return headers.METER.best(column for column in numeric if is_history or not headers.LIFE.fits(column))
 
 
 def _offer_moment(roles: Roles) -> None:
@@ -67,6 +80,25 @@ def _offer_moment(roles: Roles) -> None:
             f"lives can be counted in days from {roles['date']}, or in use from {meters[0]}. "
             f"Add --date {roles['date'].letter} or --meter {meters[0].letter}."
         )
+
+
+def find_retired_columns(table: FileTable, chosen: tuple[str, str] | None, log: Roles) -> Roles:
+    """The asset, and the date or the reading at which it left service."""
+    if "asset" not in log:
+        raise table.error("the log is of one asset, so give the end of its service with --as-of.")
+    roles = Roles(table, dict(zip(("asset", "retired"), chosen, strict=True)) if chosen else {})
+    names = set(map(name_key, log["asset"].cells))
+    shared = [column for column in roles.free() if column.among(names, name_key).any()]
+    roles.offer("asset", headers.ASSET.best(shared) or shared or headers.ASSET.best(roles.free()))
+    dated = [column for column in roles.free() if column.dated.any() or could_be_dates(column)] * (
+        "date" in log
+    )
+    moments = dated or [column for column in roles.free() if column.numeric.any() or column.dated.any()]
+    named = headers.RETIRED_ON.best(moments) or headers.REMOVED.best(moments)
+    roles.offer("retired", named or [column for column in moments if not headers.INSTALLED.fits(column)])
+    for role in ("asset", "retired"):
+        roles.require(role, " ASSET DATE")
+    return roles
 
 
 def find_failure_columns(table: FileTable, chosen: tuple[str, str, str] | None, log: Roles) -> Roles:

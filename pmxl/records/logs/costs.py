@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmxl.functions.status_words import folded
 from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileTable
-from pmxl.records.tables.values.cell_text import folded
 from pmxl.records.tables.values.names import check_names, name_key
 from pmxl.records.tables.values.numbers import read_numbers
 from pmxl.records.tables.values.units import factor, in_thousands
@@ -25,6 +25,8 @@ _REQUIRED = ("component", "planned cost", "failure cost")
 
 
 class PartCosts(NamedTuple):
+    """The cost of a planned replacement and of a failure, and today's interval."""
+
     pm: float
     cm: float
     interval_now: float | None = None  # in the unit of the lives
@@ -53,7 +55,9 @@ def read_costs(
         raise table.error(
             f"no row has costs for a component of the log, which has {listed(list(map(quoted, components)))}."
         )
-    table.report(names.where(lambda cell: name_key(cell) not in in_log), "no such component in the log")
+    table.report(
+        names.where(lambda cell: name_key(cell) not in in_log), "no such component in the log", data=False
+    )
     return {name: costs for name, (costs, _) in found.items()}
 
 
@@ -96,7 +100,7 @@ def _intervals(roles: Roles, unit: str) -> list[float | None]:
     differs = given.unit not in ("", unit) and unit != ""
     size = factor(given.unit, unit) if differs else 1.0
     if size is None or (differs and "h" in (given.unit, unit)):  # hours of use are not calendar time
-        roles.table.note(
+        roles.table.assume(
             f"Did not use {column} after all: it is in {given.unit}, and the lives are in {unit}."
         )
         return [None] * len(never)

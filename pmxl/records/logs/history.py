@@ -1,19 +1,22 @@
 """The lives that a log's jobs mark out, for each component of each asset.
 
 A life runs from one job to the next. It is a failure if the next job was one, and otherwise a
-suspension. The time before the first job is left out, because the part's age then is not known.
+suspension. The time before the first job is left out, unless the log covers the asset from new.
 """
 
 import time
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray, floats
 from pmxl.core.lives import Lives
-from pmxl.records.logs.reader import Jobs, Log
+from pmxl.records.logs.first_lives import with_first_fittings
+from pmxl.records.logs.jobs import Jobs, Log, RowKind
+from pmxl.records.logs.late_entry import watch_starts
 from pmxl.records.tables.formats.grid import IntArray
 from pmxl.records.tables.values.calendar import DAY
 from pmxl.records.tables.values.dates import as_of_reading, read_as_of, shown
@@ -21,9 +24,21 @@ from pmxl.records.wording import counted, listed, quoted
 
 
 class Ending(IntEnum):
+    """How a life ended. All but the first are suspensions."""
+
     FAILURE = 0
     PLANNED_REPLACEMENT = 1
     STILL_RUNNING = 2
+    ASSET_RETIRED = 3
+
+
+class PartsInService(NamedTuple):
+    """Parallel columns with an element for each part in use at the end, in order of component and asset."""
+
+    component: IntArray
+    asset: IntArray
+    age: FloatArray  # in `Log.unit`; 0 for a part that was only just fitted
+    as_of: FloatArray  # the moment at which it has that age: the date, or its asset's reading
 
 
 @dataclass(frozen=True)
@@ -36,105 +51,139 @@ class History:
     start: FloatArray  # as `Jobs.moment`
     end: FloatArray
     length: FloatArray  # in `Log.unit`
+    entry: FloatArray  # the age from which a failure would have been recorded
     ending: IntArray
-    installed: IntArray  # for each component, the number of assets that have it
+    in_service: PartsInService
+    as_of_date: float | None  # seconds since 1970, or None in a log without dates
+
+    @cached_property
+    def installed(self) -> IntArray:
+        """For each component, the number of assets in service that have it."""
+        return np.bincount(self.in_service.component, minlength=len(self.log.components))
 
     def of_component(self, component: int) -> slice:
+        """Where the lives of one component stand."""
         return slice(*np.searchsorted(self.component, [component, component + 1]))
 
     def lives(self, which: slice) -> Lives:
         times = self.length[which]
         failed = self.ending[which] == Ending.FAILURE
-        return Lives(times, failed, np.ones_like(times), np.full_like(times, np.nan), np.zeros_like(times))
+        return Lives(times, failed, np.ones_like(times), np.full_like(times, np.nan), self.entry[which])
 
     @cached_property
     def unwatched(self) -> FloatArray:
         """The age that each part had at the log's first failure, before which none may have been recorded."""
         failures = self.log.jobs.moment[self.log.jobs.failed]
         if self.log.metered or not failures.size:
-            return np.zeros_like(self.start)
-        return floats(np.maximum(failures.min() - self.start, 0) / self.log.unit_size)
-
-    @property
-    def remarks(self) -> list[str]:
-        return [line for table in self.log.tables for line in table.remarks]
+            return self.entry
+        return floats(np.maximum((failures.min() - self.start) / self.log.unit_size, self.entry))
 
 
-def history_of(log: Log, as_of: str | None = None, same_job_within: float = 0.0) -> History:
-    jobs, ends = _observed(log, as_of)
-    jobs = _without(log, jobs, jobs.ignored, "left out by --ignore-word")
+def history_of(
+    log: Log,
+    as_of: str | None = None,
+    same_job_within: float = 0.0,
+    failures_since: str | None = None,
+    from_new: bool | None = None,
+) -> History:
+    """The arguments are the options of `pmxl fleet`. None leaves the matter to the log."""
+    rows, ends, date = _observed(log, as_of)
+    rows, ends, retired, gone = _until_departure(log, rows, ends, date)
+    log.report(rows, rows.kind == RowKind.OTHER_WORK, "left out by --ignore-word")
+    jobs = rows.take(rows.kind == RowKind.REPLACEMENT) if rows.kind.any() else rows
     if not len(jobs.row):
         raise log.tables[0].error("no job is left after --as-of and --ignore-word.")
     jobs = _distinct(log, jobs, same_job_within * log.unit_size)
+    jobs = with_first_fittings(log, rows, jobs, ~_continues(jobs), from_new)
     is_first = ~_continues(jobs)
-    _report(
-        log, jobs, is_first & jobs.failed, "a failure at an unknown age, which only starts the first life"
-    )
+    log.report(jobs, is_first & jobs.failed, "a failure at an unknown age, which only starts the first life")
     is_last = np.roll(is_first, -1)
     end = np.where(is_last, ends[jobs.asset], np.roll(jobs.moment, -1))
     ending = np.where(np.roll(jobs.failed, -1), Ending.FAILURE, Ending.PLANNED_REPLACEMENT)
-    ending[is_last] = Ending.STILL_RUNNING
+    ending[is_last] = np.where(retired[jobs.asset[is_last]], Ending.ASSET_RETIRED, Ending.STILL_RUNNING)
     _warn_of_double_entries(log, jobs, is_first)
-    lived = end > jobs.moment
+    failed = ending == Ending.FAILURE
+    watched = watch_starts(log, jobs, end, failed, is_last, failures_since)
+    if failures_since is None and not log.metered:
+        _warn_of_unequal_periods(log, rows, from_start=bool(np.isinf(watched).all()))
+    lived = (end > jobs.moment) & ((end > watched) | (failed & (end == watched)))
+    log.report(
+        jobs,
+        np.roll(failed & (end < watched), 1),
+        "a failure before --failures-since, which only starts a life",
+    )
+    length = (end - jobs.moment) / log.unit_size
+    in_use = is_last & ~gone[jobs.asset]
     return History(
         log,
         component=jobs.component[lived],
         asset=jobs.asset[lived],
         start=jobs.moment[lived],
         end=end[lived],
-        length=(end - jobs.moment)[lived] / log.unit_size,
+        length=length[lived],
+        entry=np.maximum(watched - jobs.moment, 0)[lived] / log.unit_size,
         ending=ending[lived],
-        installed=np.bincount(jobs.component[is_first], minlength=len(log.components)),
+        in_service=PartsInService(jobs.component[in_use], jobs.asset[in_use], length[in_use], end[in_use]),
+        as_of_date=date if log.has_dates else None,
     )
 
 
-def _report(log: Log, jobs: Jobs, which: BoolArray, reason: str) -> None:
-    for file, table in enumerate(log.tables):
-        table.report(np.isin(table.rows, jobs.row[which & (jobs.file == file)]), reason)
+def _until_departure(
+    log: Log, jobs: Jobs, ends: FloatArray, date: float
+) -> tuple[Jobs, FloatArray, BoolArray, BoolArray]:
+    """The jobs and the ends without what followed a departure, the retired assets, and all that are gone."""
+    left_on, left_at, retired = log.departures
+    left_on = np.where(left_on <= date, left_on, np.inf) if log.has_dates else left_on
+    is_later = np.isfinite(log.departures.date) & np.isinf(left_on)
+    if log.metered and not log.has_dates and np.isfinite(date):  # then `date` is the reading of --as-of
+        is_later = np.isfinite(left_at) & (left_at > date)
+    retired, left_at = retired & ~is_later, np.where(is_later, np.inf, left_at)
+    after = (jobs.date >= left_on[jobs.asset] + DAY) | (log.metered & (jobs.moment > left_at[jobs.asset]))
+    jobs = log.without(jobs, after, "after its asset left service")
+    last = np.zeros(len(log.assets)) if log.metered else np.full(len(log.assets), -np.inf)
+    np.maximum.at(last, jobs.asset, jobs.moment)
+    stated = left_at if log.metered else left_on
+    ends = np.where(np.isfinite(stated), np.maximum(stated, last), np.where(retired, last, ends))
+    for which, until in ((np.isfinite(stated), "then"), (np.isinf(stated), "their last job")):
+        if names := [quoted(log.assets[n]) for n in np.flatnonzero(retired & which)]:
+            say = log.tables[0].note if until == "then" else log.tables[0].assume
+            say(f"{listed(names)} left service, and their parts count as running until {until}.")
+    return jobs, ends, retired, retired | ((left_on < date // DAY * DAY) if log.has_dates else False)
 
 
-def _without(log: Log, jobs: Jobs, which: BoolArray, reason: str) -> Jobs:
-    if not which.any():
-        return jobs
-    _report(log, jobs, which, reason)
-    return jobs.take(~which)
-
-
-def _observed(log: Log, as_of: str | None) -> tuple[Jobs, FloatArray]:
-    """The jobs up to --as-of, and for each asset the moment at which its open lives end."""
+def _observed(log: Log, as_of: str | None) -> tuple[Jobs, FloatArray, float]:
+    """The jobs up to --as-of, the moment at which each asset's open lives end, and that date or reading."""
     jobs, table = log.jobs, log.tables[0]
     if not log.has_dates and as_of is not None:
         end = as_of_reading(as_of)
         table.note(f"Parts still in use count as running until the reading {end:.15g}, on every asset.")
-        return _without(log, jobs, jobs.moment > end, "after --as-of"), np.full(len(log.assets), end)
+        return log.without(jobs, jobs.moment > end, "after --as-of"), np.full(len(log.assets), end), end
     end = jobs.date.max() if as_of is None else read_as_of(as_of, table.reading.date_order, jobs.date)
-    jobs = _without(log, jobs, jobs.date > end, "after --as-of")
+    jobs = log.without(jobs, jobs.date > end, "after --as-of")
     if log.metered:
         _refuse_backward_meter(log, jobs)
-        table.note("Parts still in use count as running until the highest reading of their asset.")
+        say = table.note if np.isfinite(log.departures.reading).all() else table.assume
+        say("Parts still in use count as running until the highest reading of their asset.")
         ends = np.zeros(len(log.assets))
         np.maximum.at(ends, jobs.asset, jobs.moment)
-        return jobs, ends
+        return jobs, ends, end if log.has_dates else np.inf
     default = ", the last date in the log. If they ran longer, add --as-of" * (as_of is None)
-    table.note(f"Parts still in use count as running until {shown(end)}{default}.")
+    (table.note if as_of else table.assume)(
+        f"Parts still in use count as running until {shown(end)}{default}."
+    )
     if as_of is None and end > time.time() + DAY:
-        table.note(
-            f"The date in {_where(log, jobs, int(jobs.date.argmax()))} is still to come. Add --as-of with "
+        table.assume(
+            f"The date in {log.where(jobs, int(jobs.date.argmax()))} is still to come. Add --as-of with "
             "today's date to leave out jobs that are only scheduled."
         )
     _warn_of_stray_dates(log, jobs, end)
-    _warn_of_unequal_periods(log, jobs)
-    return jobs, np.full(len(log.assets), end)
-
-
-def _where(log: Log, jobs: Jobs, position: int) -> str:
-    return f"{log.tables[jobs.file[position]].source}, row {jobs.row[position]}"
+    return jobs, np.full(len(log.assets), end), end
 
 
 def _refuse_backward_meter(log: Log, jobs: Jobs) -> None:
     """A new meter cannot be told from a mistyped reading, and either would give a false life."""
     if not log.has_dates:
-        log.tables[0].note("There are no dates, so each asset's meter is taken never to have been reset.")
+        log.tables[0].assume("There are no dates, so each asset's meter is taken never to have been reset.")
         return
     jobs = jobs.take(np.lexsort((jobs.moment, jobs.date, jobs.asset)))
     back = np.flatnonzero((np.diff(jobs.asset) == 0) & (np.diff(jobs.moment) < 0))
@@ -142,8 +191,8 @@ def _refuse_backward_meter(log: Log, jobs: Jobs) -> None:
         before, after = back[0], back[0] + 1
         raise log.tables[0].error(
             f"the meter of {quoted(log.assets[jobs.asset[before]])} runs backwards, from "
-            f"{jobs.moment[before]:.15g} ({_where(log, jobs, before)}) to {jobs.moment[after]:.15g} "
-            f"({_where(log, jobs, after)}). Mend the reading, add the old meter's last reading to those of "
+            f"{jobs.moment[before]:.15g} ({log.where(jobs, before)}) to {jobs.moment[after]:.15g} "
+            f"({log.where(jobs, after)}). Mend the reading, add the old meter's last reading to those of "
             "a new meter, or count in days with --date in place of --meter."
         )
 
@@ -153,30 +202,35 @@ def _warn_of_stray_dates(log: Log, jobs: Jobs, end: float) -> None:
     dates, table = np.unique(jobs.date), log.tables[0]
     if len(dates) >= 10 and end == dates[-1] and dates[-1] - dates[-2] > dates[-2] - dates[0]:
         last = int(jobs.date.argmax())
-        table.note(f"Check the date in {_where(log, jobs, last)}: the one before it is {shown(dates[-2])}.")
+        table.assume(f"Check the date in {log.where(jobs, last)}: the one before it is {shown(dates[-2])}.")
     jobs = jobs.take(np.lexsort((jobs.date, jobs.asset)))
     same_asset = np.diff(jobs.asset) == 0
     if same_asset.sum() >= 10:
         longest_pause = np.diff(jobs.date)[same_asset].max()
         silent = np.append(~same_asset, True) & (end - jobs.date > 2 * longest_pause)
+        silent &= ~(log.departures.retired | np.isfinite(log.departures.date))[jobs.asset]
         if silent.any():
-            table.note(
+            table.assume(
                 "There has long been no job on "
                 f"{listed([quoted(log.assets[n]) for n in jobs.asset[silent]])}. "
-                "An asset that is out of use makes its parts seem to last longer than they do."
+                "An asset that is out of use makes its parts seem to last longer than they do. "
+                "Say when it left with --retired."
             )
 
 
-def _warn_of_unequal_periods(log: Log, jobs: Jobs) -> None:
+def _warn_of_unequal_periods(log: Log, jobs: Jobs, *, from_start: bool) -> None:
     """Where the file of failures does not reach, every failure in the log passes for planned work."""
     failures, logged = np.unique(jobs.date[jobs.file == 1]), jobs.date[jobs.file == 0]
     if len(failures) < 10 or not len(logged) or (jobs.failed & (jobs.file == 0)).any():
         return
-    if max(failures[0] - logged.min(), logged.max() - failures[-1]) > 5 * np.diff(failures).max():
-        log.tables[1].note(
+    if (
+        max((failures[0] - logged.min()) * from_start, logged.max() - failures[-1])
+        > 5 * np.diff(failures).max()
+    ):
+        log.tables[1].assume(
             f"It runs from {shown(failures[0])} to {shown(failures[-1])}, but the log from "
             f"{shown(logged.min())} to {shown(logged.max())}. If failures were not recorded all that time, "
-            "parts seem to last longer than they do."
+            "parts seem to last longer than they do: give its period with --failures-since and --as-of."
         )
 
 
@@ -197,12 +251,12 @@ def _distinct(log: Log, jobs: Jobs, tolerance: float) -> Jobs:
         in_file = np.flatnonzero(jobs.file == file)
         is_match[in_file[np.diff(job[in_file], prepend=-1) > 0]] = True
     overruled = failed[job] & ~jobs.failed
-    _report(log, jobs, repeats & ~is_match & ~overruled, "the same job as another row")
-    _report(log, jobs, repeats & ~is_match & overruled, "the same job as a row that records a failure")
+    log.report(jobs, repeats & ~is_match & ~overruled, "the same job as another row")
+    log.report(jobs, repeats & ~is_match & overruled, "the same job as a row that records a failure")
     if len(log.tables) > 1:
         listed_failures = np.unique(job[jobs.file == 1])
         both = np.isin(listed_failures, job[jobs.file == 0]).sum()
-        log.tables[1].note(
+        (log.tables[1].note if both == len(listed_failures) else log.tables[1].assume)(
             f"Of {counted(len(listed_failures), 'failure')}, the log has {both:,} too, and each counts once. "
             f"The other {len(listed_failures) - both:,} count as replacements as well."
         )
@@ -216,8 +270,8 @@ def _warn_of_double_entries(log: Log, jobs: Jobs, is_first: BoolArray) -> None:
         return
     brief = np.median(gaps[~is_first]) / 100 if log.metered else min(DAY, np.median(gaps[~is_first]) / 10)
     if (suspect := ~is_first & jobs.failed & (gaps <= brief)).any():
-        log.tables[0].note(
+        log.tables[0].assume(
             f"Found {counted(suspect.sum(), 'failure')} right after another job on the same part, such as "
-            f"{_where(log, jobs, int(suspect.argmax()))}. If those are one job entered twice, add "
+            f"{log.where(jobs, int(suspect.argmax()))}. If those are one job entered twice, add "
             f"--same-job-within {brief / log.unit_size:.2g}."
         )

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from pmxl.core.arrays import BoolArray
+from pmxl.functions.status_words import Status, folded, meaning
 from pmxl.records.tables import headers
 from pmxl.records.tables.formats.grid import Cell
 from pmxl.records.tables.table import FileColumn, FileTable
 from pmxl.records.tables.values import units
-from pmxl.records.tables.values.cell_text import MISSING, folded, is_date, is_error, is_number
-from pmxl.records.tables.values.status import Status, meaning
+from pmxl.records.tables.values.cell_text import MISSING, is_date, is_error, is_number
 from pmxl.records.wording import as_text, rows_named
 
 _TOP_ROWS = 60
@@ -47,7 +47,7 @@ def find_data(table: FileTable) -> None:
     if header is not None:
         _take_header(table, header, above)
     else:
-        table.drop(above, "above the data")
+        table.drop(above, "above the data", data=False)
     _drop_totals(table)
 
 
@@ -154,8 +154,8 @@ def _take_header(table: FileTable, position: int, above: BoolArray) -> None:
         if (repeated & ~above).any():
             repeated &= column.among({_caseless(name)}, _caseless)
     table.columns = [column.headed(text) for column, text in zip(table.columns, texts, strict=True)]
-    table.report(above & ~headings, "above the header")
-    table.report(repeated & ~above, "the header again")
+    table.report(above & ~headings, "above the header", data=False)
+    table.report(repeated & ~above, "the header again", data=False)
     table.drop(above | headings | repeated)
 
 
@@ -164,6 +164,11 @@ def _refuse_split_cells(table: FileTable, header: int) -> None:
     if table.grid.delimiter not in (",", " "):
         return
     widths = table.grid.widths[table.rows - 1]
+    if table.grid.delimiter == " " and 0 < widths[header + 1 :].max(initial=0) < widths[header]:
+        raise table.error(
+            f"the header in row {table.rows[header]} has more words than any row has cells. Part the columns "
+            "with two spaces or more, or put quotation marks around a header of several words."
+        )
     spilled = np.zeros(len(widths), bool)
     for column in table.columns:
         if column.number > widths[header]:
@@ -173,9 +178,10 @@ def _refuse_split_cells(table: FileTable, header: int) -> None:
         spilled &= ~_plain_trailing_delimiter(table, widths[header], spilled)
     spilled[: header + 1] = False
     if spilled.any():
+        mark = "comma" if table.grid.delimiter == "," else "space"
         raise table.error(
             f"there are more cells than the header has in {rows_named(table.rows[spilled])}. Put quotation "
-            "marks around any number or name that holds a comma, or give every column a header."
+            f"marks around any number or name that holds a {mark}, or give every column a header."
         )
 
 
@@ -217,4 +223,4 @@ def _drop_totals(table: FileTable) -> None:
     last = np.logical_and.accumulate((labelled | (filled == texts))[::-1])[::-1]
     dropped = labelled & (last | (total & (texts == 1)))
     if dropped.sum() < size:  # else these are names
-        table.drop(dropped, "a total or a summary")
+        table.drop(dropped, "a total or a summary", data=False)

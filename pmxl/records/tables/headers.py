@@ -16,6 +16,7 @@ class Header:
     unless: str = "(?!)"
 
     def rank(self, header: str) -> int | None:
+        """The position of the first pattern that the header fits, if any does."""
         whole = plain_words(header)
         spellings = (whole, plain_words(re.sub(r"[(\[].*", "", header)))
         if self.rules_out(header):
@@ -26,7 +27,11 @@ class Header:
     def rules_out(self, header: str) -> bool:
         return bool(re.search(rf"\b(?:{self.unless})\b", plain_words(header)))
 
+    def fits(self, column: FileColumn) -> bool:
+        return self.rank(column.header) is not None
+
     def best(self, columns: Iterable[FileColumn]) -> list[FileColumn]:
+        """The columns that fit the earliest pattern that any fits."""
         ranked = [(rank, column) for column in columns if (rank := self.rank(column.header)) is not None]
         return [column for rank, column in ranked if rank == min(rank for rank, _ in ranked)]
 
@@ -36,14 +41,20 @@ def _with(words: str) -> str:
 
 
 _ID = "id|no|nr|number|num|code|tag|name|ref"
-_USE = "hours|hrs|hr|h|days|weeks|months|years|yrs|minutes|cycles|km|kilomet(?:er|re)s|miles|mileage|starts"
+_USE = (
+    "hours|hrs|hr|h|days|weeks|months|years|yrs|minutes|(?:kilo|mega|k)?cycles|km|kilomet(?:er|re)s|miles"
+    "|mileage|starts"
+)
+_HOW_MANY = "(?:number|no|nr|num|n|count|qty|quantity) (?:of )?"
 _UNIT = rf"(?: (?:in )?(?:{_USE}|d|y))?"
 _NOT_USE = (
     "down|downtime|repair|ttr|mttr|labou?r|man|lead|delay|cost|costs|price|signal|per|rate|speed"
     "|temp|temperature"
-    "|pressure|load(?! cycles)|vibration|weight|design|rated|expected|target|warranty|remaining|mtbf|mttf"
+    "|pressure|load(?! cycles)|vibration|weight|design|rated|expected|target|warranty|remaining|rul|mtbf|mttf"
     "|stillstand|reparatur|arret|reparation|parada|paro|reparacion|kosten|cout|coste|costo"
 )
+
+_WHOLE_MACHINE = "machine|asset|engine|system|vehicle|equipment"
 
 IDENTIFIER = Header(
     (rf"(?:.* )?(?:{_ID}|index|serial|sn|s n)|row|obs|observation|sample|specimen|rank|order",)
@@ -52,28 +63,30 @@ TIME = Header(
     (
         _with(
             r"life|lives|lifetimes?|lifespan|times?|ttf|tbf|ages?|duration|runtime|uptime|usage"
-            rf"|odometer|{_USE}"
+            rf"|odometer|{_USE}|cycle|survival|endurance|exposure|distance|revolutions|stime|futime"
             "|lebensdauer|standzeit|laufzeit|betriebsstunden|stunden|zeit|duree|heures|temps|vida"
             "|horas|tiempo"
         )
         + "|t",
     ),
-    unless=f"{_NOT_USE}|{_ID}|date|stamp|of day",
+    unless=f"{_NOT_USE}|{_ID}|date|stamp|of day|probability|function|fraction",
 )
 LOWER = Header(
     (
         _with(
-            "lower|last inspect(?:ed|ion)|last (?:seen )?(?:ok|good|working)|interval (?:start|from)"
-            "|start of interval"
+            "lower|(?:last|previous) inspect(?:ed|ion)|last (?:seen )?(?:ok|good|working|passed)"
+            "|interval (?:start|from)|start of interval"
         )
-        + rf"|(?:(?:time|age) )?(?:from|left|low|lo|xl|von|desde){_UNIT}",
+        + rf"|(?:(?:time|age) )?(?:from|left|low|lo|xl|l|tl|von|desde){_UNIT}",
     ),
     unless="trunc|truncation|truncated",
 )
 UPPER = Header(
     (
-        _with("upper|found failed|failed by|interval (?:end|to)|end of interval")
-        + rf"|(?:(?:time|age) )?(?:to|right|high|hi|xr|bis|hasta){_UNIT}",
+        _with(
+            "upper|found failed|failed by|first (?:seen )?(?:failed|bad)|interval (?:end|to)|end of interval"
+        )
+        + rf"|(?:(?:time|age) )?(?:to|right|high|hi|xr|r|tr|bis|hasta){_UNIT}",
     )
 )
 END = Header((_with("end"),))  # an upper age only beside a lower one
@@ -91,9 +104,10 @@ COUNTS = Header(
     (
         r"counts?|qty|quantity|freq|frequency|number in (?:state|group)"
         r"|pcs|anzahl|menge|stuck|stuckzahl|haufigkeit|quantite|qte|effectif|cantidad|frecuencia"
-        r"|(?:number|no|num|n|count) (?:of )?(?:units|parts|items|pieces|lives|failures|failed)"
-        r"|failure count",
-        r"n|number|num|units|parts|items|pieces|nombre|nb|unidades",  # or an identifier
+        rf"|{_HOW_MANY}(?:units|parts|items|pieces|lives|failures|failed|events|observations|obs"
+        r"|cases|specimens|samples|devices|components)|(?:failure|event|unit|part) counts?"
+        r"|case weights?|multiplicity",
+        r"n|number|num|units|parts|items|pieces|nombre|nb|unidades|(?:number|no) of .*",  # or an identifier
     )
 )
 INSTALLED = Header(
@@ -118,13 +132,27 @@ REMOVED = Header(
     ),
     unless="by|cost|reason|cause|mode|type",
 )
-START_OR_END = Header((rf"(?:time )?(?:t ?)?(?:start|begin|stop|end)(?: time)?{_UNIT}",))
+START_OR_END = Header((rf"(?:time )?(?:t ?)?(?:start|begin|stop|end)(?: time)?{_UNIT}|(?:time|t) ?[12]",))
 VAGUE_TIME = Header(  # may as well be how long the job took
     ("(?:(?:actual|work|job|total) )?(?:hours|hrs|h|time|duration|stunden|zeit|heures|duree|horas|tiempo)",)
 )
 LIFE = Header(
     (_with("life|lives|lifetime|age|ttf|tbf|to failure|between|since|lebensdauer|standzeit"),),
-    unless="machine|asset",
+    unless=_WHOLE_MACHINE,
+)
+STATED_LIFE = Header(  # not a clock, nor an age that is only a property of the part
+    (
+        _with(
+            "life|lives|lifetimes?|lifespan|survival|tbf|between|since (?:last|previous)|gap|interarrival"
+            "|lebensdauer|standzeit"
+        ),
+        _with("ttf|(?:to|at|until) (?:failure|removal|event)|(?:failure|event) (?:time|age)"),
+    ),
+    unless=f"{_WHOLE_MACHINE}|cumulative|total",
+)
+AGE = Header((_with("age"),), unless="failure|removal|event|inspection|current|today")  # perhaps not the life
+AT_INSPECTION = Header(
+    (_with("inspect(?:ed|ions?)|checked|check|examined|examination|readout|found"),), unless="since|interval"
 )
 SERIAL = Header((_with("serial|sn|s n|seriennummer|serie"),))
 RUNNING_TOTAL = Header(
@@ -133,23 +161,83 @@ RUNNING_TOTAL = Header(
 STATUS = Header(
     (
         r"(?:is |has |right |not |un)?(?:status|state|events?|fail|failed|failures?|cens|censor"
-        r"|censored|censoring"
+        r"|cnsr|censored|censoring"
         r"|susp|suspended|suspensions?|survived|planned|preventive|corrective|outcome|delta|observed)"
-        r"(?: (?:flag|indicator|status|or not))?|f (?:or )?s|(?:failed|failure) (?:or )?(?:suspended"
+        r"(?: (?:flag|indicator|status|or not))?|cens(?:or|oring)? (?:code|type)|(?:status )?f (?:or )?s"
+        r"|(?:failed|failure) (?:or )?(?:suspended"
         r"|suspension|censored)"
         r"|(?:still )?running|in service|breakdown|ausfall|ausgefallen|zensiert|zustand"
         r"|etat|statut|panne|defaillance|censuree?|estado|falla|fallo|averia|censurado",
         _with(
             "status|state|fail|failed|failure|censored|suspended|planned|scheduled|reason|cause"
+            "|cens|cnsr|censor|censoring|censorship|event|outcome|disposition|fate|indicator"
             "|result|condition|grund|ursache|motif|motivo|causa"
         )
         + "|(?:(?:work|job|order|work order|wo|maintenance|event|replacement) )?type"
         + "|worktype|(?:auftrags|meldungs)?art|nature|tipo|(?:type|tipo) de? .*",
     )
 )
-SUSPENSIONS = Header(
-    (_with("susp|suspended|suspensions?|censored|survivors?|survived|unfailed|still running"),)
+MODE = Header(
+    (
+        r"(?:(?:failure|fail|fault|damage|defect|root) )?(?:mode|cause|mechanism)s?"
+        r"(?: (?:code|id|of failure))?"
+        r"|(?:failure|fault|damage|defect) (?:type|code|reason|kind|category)|(?:type of|reason for) failure"
+        r"|defect|damage|fehlerart|ausfall(?:art|ursache)"
+        r"|schadensbild|mode de defaillance|modo de fall[ao]",
+    )
 )
+GROUP = Header(
+    (
+        _with(
+            "group|supplier|vendor|manufacturer|maker?|brand|design|operator|crew|shift|batch|lot|model"
+            "|version|variant|material|alloy|grade|size|duty|application|environment|location|region"
+            "|country|customer|line|area|treatment|coating|lubricant|temp|temperature|stress|load"
+            "|voltage|volts|kv|pressure|speed|humidity|level|technician|fitter|colou?r"
+            "|hersteller|lieferant|fournisseur|proveedor"
+        ),
+    )
+)
+_FAILED = (
+    "failures?|failed|fails|cracked|broken|defective|faulty|worn|dead|deaths|ausfalle|ausgefallen"
+    "|defaillances|fallas"
+)
+_WITHDRAWN = "susp|suspended|suspensions?|(?:right )?censored|censorings?|withdrawn|withdrawals|zensiert"
+_SURVIVED = (
+    "survivors?|survived|surviving|unfailed|(?:not|non|no) (?:failed|failures?|cracked|broken)|uncracked"
+    "|still (?:running|working|in service)|intact|run ?outs?"
+)
+_IN_USE = "running|working|in service|ok|good|passed"  # with a word of time, these head a life
+
+
+def _count_of(words: str) -> Header:
+    """A header that may count parts: with no word of time."""
+    parts = r"(?:\w+s)"
+    before = rf"(?:(?:cumulative|cum|total|new) )?(?:{_HOW_MANY})?(?:{parts} )?(?:found )?"
+    return Header(
+        (rf"{before}(?:{words})(?: (?:{parts}|count|qty|found))?",), unless=f"{_USE}|times|ages|lives"
+    )
+
+
+FAILED_COUNT, WITHDRAWN_COUNT, SOUND_COUNT = map(
+    _count_of, (_FAILED, f"{_WITHDRAWN}|removed", f"{_SURVIVED}|{_IN_USE}")
+)
+INSPECTED_COUNT = _count_of("inspected|tested|examined|checked|sampled|sample size|trials")
+AT_RISK_COUNT = _count_of("at risk|entering|on test|at start")
+TOTAL_COUNT = _count_of("n|total|population|units|parts|number|quantity|qty|count")
+FAILURE_LIST = Header(
+    (_with(f"{_FAILED}|ttf|ausfallzeit(?:en)?") + "|f",),
+    unless="not|non|left|number|no|n|count|qty|mode|cost|date",
+)
+SUSPENSION_LIST = Header(
+    (_with(f"{_WITHDRAWN}|{_SURVIVED}") + f"|s|removed|{_IN_USE}",),
+    unless="left|interval|number|no|n|count|qty|date",
+)
+IN_USE_LIST = Header((_with(_IN_USE),))
+LEFT_LIST = Header((_with("left censored"),), unless="number|no|n|count|qty")
+LIST_COUNT = Header(
+    (_with("number|no|n|count|counts|qty|quantity|freq|frequency|anzahl"),), unless="serial|part|order|row"
+)
+PERIOD = Header((_with("inspection|readout|period|interval|hour|day|week|month|year|cycle"),))
 
 DATE = Header(
     (_with("date|datetime|timestamp|datum|fecha") + "|when|day",), unless="due|next|target|print|printed"
@@ -174,7 +262,7 @@ ASSET = Header(
     (
         rf"(?:{_ASSETS}) ?(?:id|no|nr|number|num|code|tag)?",
         rf"(?:(?:{_ASSETS}) name)|(?:unit|object|system|pump|engine|motor|plant|line|fleet"
-        rf"|device)(?: (?:{_ID}))?|tag",
+        rf"|device|sys|compressor|generator|locomotive|crane|press|robot|car|socket)(?: ?(?:{_ID}))?|tag",
     )
 )
 COMPONENT = Header(
@@ -186,6 +274,23 @@ COMPONENT = Header(
     )
 )
 PLACE = Header((_with("site|plant|position|pos|side|axle|wheel|werk|standort|einbauort|planta|posicion"),))
+JOB_TYPE = Header(
+    (
+        r"(?:(?:job|work|work order|wo|order|task|maintenance|activity|service|event|action|intervention) )?"
+        r"(?:type|kind|category|class)|(?:type|kind) of (?:job|work|maintenance|service)|worktype"
+        r"|(?:maintenance )?(?:activity|action|task|job|work|operation)(?: (?:done|performed|taken|code))?"
+        r"|auftragsart|tatigkeit|massnahme",
+    )
+)
+RETIRED_ON = Header(
+    (
+        _with(
+            "retired|retirement|decommissioned|decommissioning|disposal|disposed|sold|scrapped"
+            "|out of service|left service|stilllegung"
+        ),
+    )
+)
+ASSET_STATE = Header((rf"(?:{_ASSETS}|unit) (?:status|state)",))
 _COST = r"(?=.*\b(?:costs?|price|kosten|couts?|prix|costes?|costos?)\b)"
 _PLANNED, _FAILURE = (
     "pm|planned|preventive|preventative|scheduled|geplant|vorbeugend|preventi(?:f|vo)",
@@ -201,8 +306,11 @@ INTERVAL_NOW = Header(
     )
 )
 
-_ALL = [kind for kind in list(globals().values()) if isinstance(kind, Header)]
+# These would fit many a title too.
+_LOOSE = (GROUP, AT_INSPECTION, PERIOD, LIST_COUNT, FAILURE_LIST, SUSPENSION_LIST, IN_USE_LIST, RETIRED_ON)
+_ALL = [kind for kind in list(globals().values()) if isinstance(kind, Header) and kind not in _LOOSE]
 
 
 def is_known(header: str) -> bool:
+    """Whether it is a usual header of any kind of column."""
     return any(kind.rank(header) is not None for kind in _ALL)

@@ -19,6 +19,7 @@ _EMPTY = re.compile(r"|[-=_*+~|]{3,}|```\w*")  # a rule or a code fence holds no
 
 
 def read_table(path: Path, reading: Reading) -> FileTable:
+    """The file's one table of data, with its headers, and without titles and totals."""
     content = read_file(path)
     name = tidy(path.name)
     with naming_damage(name):
@@ -33,7 +34,7 @@ def read_table(path: Path, reading: Reading) -> FileTable:
     for note in table.grid.notes:
         table.note(note)
     if (hidden := np.isin(table.rows, table.grid.hidden_rows)).any():
-        table.note(f"Hidden or filtered rows count like any other: {rows_named(table.rows[hidden])}.")
+        table.assume(f"Hidden or filtered rows count like any other: {rows_named(table.rows[hidden])}.")
     return table
 
 
@@ -72,7 +73,7 @@ def _choose_sheet(name: str, sheets: list[FileSheet], reading: Reading) -> FileT
         if table.columns:
             filled.append(sheet)
     if unread := [sheet for sheet in filled if sheet is not used]:
-        best.note(f"Did not read {names(unread)}, with few figures or none (see {option}).")
+        best.assume(f"Did not read {names(unread)}, with few figures or none (see {option}).")
     return best
 
 

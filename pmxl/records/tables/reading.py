@@ -16,10 +16,16 @@ class Reading:
     date_order: str | None = None  # "dmy", "mdy" or "ymd"
     date_system: str | None = None  # "1900" or "1904"
     unit: str | None = None
+    layout: str | None = None
+    as_of: str | None = None
     failure_word: tuple[str, ...] = ()
     suspension_word: tuple[str, ...] = ()
+    left_word: tuple[str, ...] = ()
+    replacement_word: tuple[str, ...] = ()
+    retired_word: tuple[str, ...] = ()
     ignore_word: tuple[str, ...] = ()
-    role: str = ""  # "failures" or "costs" for a command's second file, which has options of its own
+    role: str = ""  # "failures", "retired" or "costs" for a second file, which has options of its own
 
     def option(self, name: str) -> str:
+        """The option of this name that applies to this file."""
         return f"--{self.role}-{name}" if self.role else f"--{name}"

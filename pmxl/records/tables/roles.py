@@ -1,15 +1,17 @@
 """Which column plays which part. A role has the name of the option that chooses its column."""
 
-from collections.abc import Mapping
-from functools import reduce
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from pmxl.core.arrays import BoolArray
+from pmxl.functions.status_words import Status
 from pmxl.records.tables import headers
 from pmxl.records.tables.table import NO_COLUMN, FileColumn, FileTable
 from pmxl.records.tables.values import status
 from pmxl.records.wording import as_text, listed
+
+_EXAMPLES = {"failures": "A B C", "costs": "A B C", "retired": "A B"}
 
 
 class Roles:
@@ -18,6 +20,7 @@ class Roles:
     def __init__(self, table: FileTable, chosen: Mapping[str, str | None]) -> None:
         self.table = table
         self.chosen = {role: wanted for role, wanted in chosen.items() if wanted is not None}
+        self.settled = False  # the search for columns is over
         self._numbers: dict[str, int] = {}
         for role, wanted in self.chosen.items():
             if wanted.strip().lower() != NO_COLUMN:
@@ -27,11 +30,15 @@ class Roles:
                 self._numbers[role] = column.number
 
     def option(self, role: str) -> str:
+        """The option that chooses this role's column."""
         reading = self.table.reading
         return reading.option("columns" if reading.role else role)
 
     def __contains__(self, role: str) -> bool:
         return role in self._numbers
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._numbers)
 
     def __getitem__(self, role: str) -> FileColumn:
         return next(column for column in self.table.columns if column.number == self._numbers[role])
@@ -40,9 +47,11 @@ class Roles:
         return self[role] if role in self._numbers else None
 
     def is_open(self, role: str) -> bool:
+        """Whether the role has no column yet, and the user did not say that it has none."""
         return role not in self._numbers and role not in self.chosen
 
     def free(self) -> list[FileColumn]:
+        """The columns without a role."""
         return [column for column in self.table.columns if column.number not in self._numbers.values()]
 
     def offer(self, role: str, candidates: list[FileColumn]) -> None:
@@ -56,10 +65,15 @@ class Roles:
             )
         self._numbers[role] = candidates[0].number
 
+    def release(self, role: str) -> None:
+        """Take back a role that was given by mistake."""
+        del self._numbers[role]
+
     def _example(self, role: str, column: FileColumn) -> str:
-        return f"{self.option(role)} {'A B C' if self.table.reading.role else column.letter}"
+        return f"{self.option(role)} {_EXAMPLES.get(self.table.reading.role, column.letter)}"
 
     def require(self, role: str, advice: str = "") -> None:
+        """Refuse a table without this column. `advice` continues the sentence that names its option."""
         if role not in self:
             raise self.table.error(
                 f"found no {role} column. Choose it with {self.option(role)}{advice}. {self.table.contents()}"
@@ -70,30 +84,36 @@ class Roles:
         reading = self.table.reading
         marked = [column for column in self.free() if status.looks_like_status(column, reading)]
         worded = [column for column in marked if status.has_status_words(column, reading)]
-        headed = [
-            column for column in marked if column in worded or headers.STATUS.rank(column.header) is not None
-        ]
-        self.offer("status", headed)
+        headed = [column for column in marked if column in worded or headers.STATUS.fits(column)]
+        self.offer("status", self._fullest(headed) if headed == worded else headed)
         if by_header_alone:
             undated = [column for column in self.free() if not column.mostly(column.dated)]
             self.offer("status", [column for column in undated if headers.STATUS.rank(column.header) == 0])
         if not any(column.header for column in self.table.columns):
             self.offer("status", marked)
 
-    def refuse_possible_status(self) -> None:
-        """Without a status every row is a failure, which is too much to assume beside such a column."""
-        for column in self.free() if self.is_open("status") else []:
-            varies = len(set(column.cells)) > 1
-            if varies and status.looks_like_status(column, self.table.reading):
-                raise self.table.error(
-                    f"{column} may tell failures from parts that have not failed. "
-                    f"Add --status {column.letter} if it does, or --status {NO_COLUMN} if it does not."
-                )
+    def _fullest(self, worded: list[FileColumn]) -> list[FileColumn]:
+        """Of columns that never contradict each other, the one that speaks for every row."""
+        said = [status.by_words(column, self.table.reading) for column in worded]
+        for column, own in zip(worded, said, strict=True):
+            if all(((other == own) | (other == Status.UNKNOWN)).all() for other in said):
+                return [column]
+        return worded
 
     def ignored_elsewhere(self) -> BoolArray:
-        """The rows that --ignore-word names in a column without a role, such as an order's state."""
-        found = status.ignored_by(self.free(), self.get("status"), self.table.reading)
-        return reduce(np.logical_or, found, np.zeros(len(self.table.rows), bool))
+        """The rows that --ignore-word names in a column without a role, such as an order's state.
+
+        A short code could mean anything there, unless the column is of kinds of job.
+        """
+        ignored = np.zeros(len(self.table.rows), bool)
+        words = status.ignored_words(self.get("status"), self.table.reading)
+        long_words = {word for word in words if len(word) > 2 and word[0].isalpha()}
+        for column in self.free() if words else []:
+            if headers.JOB_TYPE.fits(column):
+                ignored |= column.among(words, status.word_of)
+            elif not column.mostly(column.numeric | column.dated):
+                ignored |= column.among(long_words, status.word_of)
+        return ignored
 
     def describe(self, names: Mapping[str, str]) -> None:
         """Say first which columns were used, and which were not."""
@@ -103,21 +123,18 @@ class Roles:
         rest = f" Not used: {listed(list(map(str, unused)), 8)}." if unused else ""
         table.notes.insert(0, f"{table.source}: Used {listed(used, len(used))}.{rest}")
         for column in unused:
-            if self._could_be_status(column):
-                table.note(f"Did not use {column}, which looks like a status. Check that it changes nothing.")
+            if self.could_be_status(column) and "status" not in self.chosen:
+                table.assume(
+                    f"Did not use {column}, which looks like a status. Check that it changes nothing."
+                )
 
-    def _could_be_status(self, column: FileColumn) -> bool:
+    def could_be_status(self, column: FileColumn) -> bool:
+        """Whether the column's header or its words suggest that it says which parts failed."""
         is_text = not column.mostly(column.numeric | column.dated)
-        if is_text and (headers.STATUS.rank(column.header) is not None or status.mentions_status(column)):
+        if is_text and (headers.STATUS.fits(column) or status.mentions_status(column)):
             return True
-        is_name = any(kind.rank(column.header) is not None for kind in (headers.ASSET, headers.COMPONENT))
-        is_code = 1 < len(column.cells) <= 3 and (
-            (is_text and not is_name) or all(len(as_text(cell)) <= 1 for cell in column.cells)
-        )
-        repeats = len(column.cells) < len(column.rows)
-        return (is_code and repeats and "status" not in self) or status.looks_like_status(
-            column, self.table.reading
-        )
+        is_mark = status.looks_like_status(column, self.table.reading) and not headers.COUNTS.fits(column)
+        return is_mark and (len(column.cells) > 1 or is_text or headers.STATUS.fits(column))
 
 
 def counts_rows(column: FileColumn) -> bool:

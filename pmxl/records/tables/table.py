@@ -19,9 +19,12 @@ NO_COLUMN = "none"
 
 
 class SetAside(NamedTuple):
+    """Rows that were not used. They are `data` unless they are plainly titles, headers or totals."""
+
     source: str
     rows: IntArray
     reason: str
+    data: bool = True
 
     def __str__(self) -> str:
         return f"{self.source}: set aside {rows_named(self.rows)}: {self.reason}."
@@ -29,6 +32,8 @@ class SetAside(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FileColumn:
+    """One column of a file. A test of a cell runs once for each distinct cell, not for each row."""
+
     source: str
     number: int  # 1 for column A
     header: str
@@ -51,6 +56,7 @@ class FileColumn:
         return self.cells[int(self.codes[position])]
 
     def where(self, test: Callable[[Cell], object]) -> BoolArray:
+        """The rows whose cell passes the test."""
         return np.fromiter(map(bool, map(test, self.cells)), bool, len(self.cells))[self.codes]
 
     def among(self, wanted: Container[str], spelling: Callable[[Cell], str]) -> BoolArray:
@@ -71,11 +77,18 @@ class FileColumn:
     def dated(self) -> BoolArray:
         return self.where(is_date)
 
+    @property
+    def repeats(self) -> bool:
+        """Whether some filled cell stands in more than one row."""
+        filled = self.only(~self.blank)
+        return len(filled.cells) < len(filled.rows)
+
     def mostly(self, kind: BoolArray) -> bool:
         """Whether at least half of the filled cells are of this kind."""
         return bool(kind.any() and 2 * kind.sum() >= (~self.blank).sum())
 
     def only(self, keep: BoolArray) -> "FileColumn":
+        """The column with just these rows."""
         if keep.all():
             return self
         cells, codes = without_unused(self.cells, self.codes[keep])
@@ -112,11 +125,14 @@ class FileColumn:
 
 @dataclass(eq=False)
 class FileTable:
+    """The rows of data in a file, and all that has to be said about how they were read."""
+
     source: str  # the file, and the sheet where there is a choice
     columns: list[FileColumn]
     grid: Grid
     reading: Reading
     notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)  # the notes that could change the answer
     set_aside: list[SetAside] = field(default_factory=list)
 
     @property
@@ -125,23 +141,41 @@ class FileTable:
 
     @property
     def remarks(self) -> list[str]:
+        """Everything, for a person to read."""
         return [*self.notes, *map(str, self.set_aside)]
 
+    @property
+    def warnings(self) -> list[str]:
+        """The remarks that could change the answer. Only those on a second file name their file."""
+        remarks = [*self.assumptions, *(str(rows) for rows in self.set_aside if rows.data)]
+        if self.reading.role:
+            return remarks
+        sentences = (remark.removeprefix(f"{self.source}: ") for remark in remarks)
+        return [re.sub("^set aside", "Set aside", sentence) for sentence in sentences]
+
     def note(self, sentence: str) -> None:
+        """Say what was read, where the file or the user leaves no doubt."""
         if (note := f"{self.source}: {sentence}") not in self.notes:
             self.notes.append(note)
+
+    def assume(self, sentence: str) -> None:
+        """Say what was taken for granted, and could change the answer."""
+        self.note(sentence)
+        if (note := f"{self.source}: {sentence}") not in self.assumptions:
+            self.assumptions.append(note)
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.source}: {cause}")
 
-    def report(self, which: BoolArray, reason: str) -> None:
+    def report(self, which: BoolArray, reason: str, *, data: bool = True) -> None:
+        """Say that these rows were set aside."""
         if which.any():
-            self.set_aside.append(SetAside(self.source, self.rows[which], reason))
+            self.set_aside.append(SetAside(self.source, self.rows[which], reason, data))
 
-    def drop(self, which: BoolArray, reason: str = "") -> None:
+    def drop(self, which: BoolArray, reason: str = "", *, data: bool = True) -> None:
         """Only rows that hold no data go without a reason."""
         if reason:
-            self.report(which, reason)
+            self.report(which, reason, data=data)
         self.columns = [column.only(~which) for column in self.columns]
 
     def column(self, wanted: str, option: str) -> FileColumn:
@@ -159,4 +193,5 @@ class FileTable:
         raise self.error(f"{option} {quoted(wanted)} is not a column with data. {self.contents()}")
 
     def contents(self) -> str:
+        """A sentence that lists the columns."""
         return f"The file has {listed(list(map(str, self.columns)), 12)}."

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pmxl.errors import InputError
-from pmxl.records.tables.formats import delimited
 from pmxl.records.tables.formats.grid import FileSheet, UnreadableFile
 from pmxl.records.tables.reading import Reading
 
@@ -17,7 +16,7 @@ PASSWORD = "is protected by a password. Save a copy without one."
 
 
 def sheets_of(content: bytes, reading: Reading) -> list[FileSheet]:
-    """A text file is one sheet without a name. Each workbook library is imported only for its format."""
+    """A text file is one sheet without a name. Each format's reader is imported only when needed."""
     if content.startswith(_COMPOUND_FILE):
         from pmxl.records.tables.formats import xls
 
@@ -25,6 +24,8 @@ def sheets_of(content: bytes, reading: Reading) -> list[FileSheet]:
             raise UnreadableFile(PASSWORD)
         return xls.sheets_of(content)
     if not content.startswith(_ZIP):
+        from pmxl.records.tables.formats import delimited
+
         return [FileSheet("", False, lambda: delimited.read(content, reading))]
     from pmxl.records.tables.formats import ods, xlsx
 

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from pmxl.records.tables.formats import aligned
 from pmxl.records.tables.formats.encoding import decode
 from pmxl.records.tables.formats.grid import Grid, UnreadableFile, check_extent, grid_of
 from pmxl.records.tables.reading import Reading
@@ -15,12 +16,11 @@ DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space":
 _NONE = DELIMITERS["none"]
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_ROWS = 500
+_SPACED_SAMPLE = 20_000
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _MARKUP = re.compile(r'\s*(<\?xml|<!doctype|<html|<table|<meta|MIME-Version:|%PDF|[\[{]\s*[{"].*":)', re.I)
 _ONE_NUMBER = re.compile(r"[\d.' \xa0\u202f]*\d(,\d[\d.]*)+ ?\+? ?[^\W\d]* ?\+?")
-_SPACED_NUMBERS = re.compile(r"\s*(?:\d{1,3}(?: \d{3})+ *(?:[\r\n]+|\Z))+")
-_TIME_AND_STATUS = re.compile(r"(?:^|[\r\n]) *[\d.]+ +(?:[01F]|failed) *(?:[\r\n]|$)")
 
 
 def read(content: bytes, reading: Reading) -> Grid:
@@ -38,8 +38,11 @@ def read(content: bytes, reading: Reading) -> Grid:
         delimiter = DELIMITERS[reading.delimiter]
     else:
         delimiter = declared[1] if declared else _find_delimiter(sample, reading)
+    if not (reading.delimiter or declared) and delimiter == "\t" and aligned.has_padding_tabs(sample):
+        delimiter = " "
     try:
-        grid = grid_of(_rows(text, delimiter, strict=True))
+        is_aligned = delimiter == " " and text.strip()
+        grid = grid_of(aligned.rows_of(text) if is_aligned else _rows(text, delimiter, strict=True))
     except csv.Error:
         grid = grid_of(_single_line_rows(text, delimiter))
     grid.delimiter, grid.encoding_in_doubt = delimiter, in_doubt
@@ -81,13 +84,15 @@ def _find_delimiter(sample: str, reading: Reading) -> str:
     widths = {d: [len(row) for row in _sample_rows(sample, d)] for d in "\t;|,"}
     split = {d: Counter(width for width in widths[d] if width > 1) for d in widths}
     other = max("\t;|", key=lambda d: split[d].total())
-    if not split[","] and not split[other] and _SPACED_NUMBERS.fullmatch(sample):
+    if not split[","] and not split[other] and (row := aligned.ambiguous_row(sample[:_SPACED_SAMPLE])):
         raise UnreadableFile(
-            f"has rows like {sample.strip().splitlines()[0][:40]}, which may be one number or several. "
+            f"has rows like {row[:40]}, which may be one number or several. "
             "Add --delimiter space for several, or --delimiter none for one."
         )
+    if not split[other] and aligned.has_spaced_columns(sample[:_SPACED_SAMPLE]):
+        return " "
     if not split[","]:
-        return other if split[other] else " " if _TIME_AND_STATUS.search(sample) else _NONE
+        return other if split[other] else _NONE
     if split[other]:
         (comma_width, comma_rows), (width, _) = split[","].most_common(1)[0], split[other].most_common(1)[0]
         rows = split[other].total()

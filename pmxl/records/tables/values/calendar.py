@@ -5,7 +5,8 @@ import re
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from pmxl.records.tables.values.cell_text import folded, narrow
+from pmxl.functions.status_words import folded
+from pmxl.records.tables.values.cell_text import narrow
 
 DAY = 86_400.0
 ORDERS = ("dmy", "mdy", "ymd")

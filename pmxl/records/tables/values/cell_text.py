@@ -1,9 +1,9 @@
-"""Quick looks at one cell, before it is known what its column means."""
+"""What one cell's text looks like, before it is known what its column means."""
 
 import re
-import unicodedata
 from datetime import datetime
 
+from pmxl.functions.status_words import folded
 from pmxl.records.tables.formats.grid import UNSAVED_FORMULA, Cell
 
 _NO_DATE = frozenset(["00.00.0000", "00/00/0000", "0000-00-00"])
@@ -32,6 +32,7 @@ _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 
 
 def narrow(text: str) -> str:
+    """The text with full-width digits and signs, as typed in East Asia, made plain."""
     return text if text.isascii() else text.translate(_NARROW)
 
 
@@ -53,9 +54,3 @@ def is_error(cell: Cell) -> bool:
 def plain_words(text: str) -> str:
     """Lower-case words without accents or punctuation: `machineID` and `Machine-Id.` give `machine id`."""
     return folded(_WORD_BREAK.sub(" ", text))
-
-
-def folded(text: str) -> str:
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))

@@ -49,6 +49,7 @@ def could_be_dates(column: FileColumn) -> bool:
 
 
 def read_dates(table: FileTable, column: FileColumn) -> Dates:
+    """The column's dates, or a refusal where the order of day and month is in doubt."""
     written = _written(column)
     is_written = np.isfinite(written.days).any(axis=1) & np.isfinite(written.seconds)
     is_serial = ~is_written & ~column.blank
@@ -62,7 +63,7 @@ def read_dates(table: FileTable, column: FileColumn) -> Dates:
     column.refuse(is_written & np.isnan(clock), f"is not a date with the {_ORDER_NAMES[order]}.")
     if written.short_year.any():
         first = int(written.short_year.argmax())
-        table.note(
+        table.assume(
             f"Read two-digit years as {calendar.FIRST_SHORT_YEAR} to {calendar.FIRST_SHORT_YEAR + 99}, "
             f"so {quoted(column.cell(first))} is {shown(clock[first])}."
         )
@@ -121,7 +122,7 @@ def _order(table: FileTable, column: FileColumn, written: _Written) -> str:
     if len(orders) == 1:
         return orders[0]
     if orders == ["dmy", "mdy"] and str(column.cell(first)).partition(":")[0].count(".") >= 2:
-        table.note(
+        table.assume(
             f"Read dates with dots, such as {quoted(column.cell(first))}, day first (see --date-order)."
         )
         return "dmy"
@@ -152,7 +153,7 @@ def _from_serials(table: FileTable, column: FileColumn) -> FloatArray:
     )
     system = table.reading.date_system or table.grid.date_system or "1900"
     clock = np.round((serials - _SERIAL_OF_1970[system]) * DAY)
-    table.note(
+    table.assume(
         f"Read the numbers in {column} as spreadsheet dates of the {system} system, so "
         f"{as_text(column.cell(0))} is {shown(clock[0])} (see --date-system)."
     )
@@ -165,23 +166,30 @@ def on_one_clock(table: FileTable, columns: Sequence[Dates]) -> list[FloatArray]
     if zoned.all():
         return [dates.clock - dates.offset for dates in columns]
     if zoned.any():
-        table.note("Only some dates have a time zone, so all were taken as written, without one.")
+        table.assume("Only some dates have a time zone, so all were taken as written, without one.")
     return [dates.clock for dates in columns]
 
 
-def read_as_of(text: str, date_order: str | None, dates: FloatArray) -> float:
-    """The moment that --as-of names. A day without a time takes in those of `dates` that fall on it."""
+def _typed_moment(text: str, date_order: str | None, option: str) -> tuple[float, bool]:
     day_text, clock_text = calendar.day_and_clock(tidy(text))
     day, (seconds, offset) = calendar.parse_day(day_text), calendar.parse_clock(clock_text)
     starts = {getattr(day, order) for order in ([date_order] if date_order else ORDERS[:2])}
     starts = {start for start in starts if math.isfinite(start + seconds)}
     if len(starts) != 1:
         problem = "can have the day or the month first" if starts else "is not a date"
-        raise InputError(f"--as-of {quoted(tidy(text))} {problem}. Write it like 2024-01-31.")
-    start: float = starts.pop()
-    if clock_text:
-        return start + seconds - (offset if math.isfinite(offset) else 0)
-    return float(dates[dates < start + DAY].max(initial=start))
+        raise InputError(f"{option} {quoted(tidy(text))} {problem}. Write it like 2024-01-31.")
+    return starts.pop() + seconds - (offset if math.isfinite(offset) else 0), bool(clock_text)
+
+
+def read_moment(text: str, date_order: str | None, option: str) -> float:
+    """The moment that an option names. A day without a time starts at midnight."""
+    return _typed_moment(text, date_order, option)[0]
+
+
+def read_as_of(text: str, date_order: str | None, dates: FloatArray) -> float:
+    """The moment that --as-of names. A day without a time takes in those of `dates` that fall on it."""
+    start, has_time = _typed_moment(text, date_order, "--as-of")
+    return start if has_time else float(dates[dates < start + DAY].max(initial=start))
 
 
 def in_unit(table: FileTable) -> tuple[float, str]:
@@ -195,14 +203,16 @@ def in_unit(table: FileTable) -> tuple[float, str]:
     return round(days * DAY), unit
 
 
-def as_of_reading(text: str) -> float:
+def as_of_reading(text: str, option: str = "--as-of") -> float:
+    """The meter reading that an option names."""
     if not re.fullmatch(r"[0-9]{1,15}(?:\.(?![0-9]{3}$)[0-9]+)?", text.strip()):
         raise InputError(
-            "The lives are meter readings, so --as-of has to be a plain one, such as 12500, not "
+            f"The lives are meter readings, so {option} has to be a plain one, such as 12500, not "
             f"{quoted(text)}."
         )
     return float(text)
 
 
 def shown(seconds: float) -> str:
+    """A moment as a message writes it."""
     return as_text(calendar.moment_at(seconds))

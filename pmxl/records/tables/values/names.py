@@ -55,7 +55,7 @@ def read_names(table: FileTable, columns: Sequence[FileColumn]) -> Names:
     ordered = sorted(spellings, key=_natural_order)
     position = {key: n for n, key in enumerate(ordered)}
     if merged := [" = ".join(map(quoted, sorted(spellings[k]))) for k in ordered if len(spellings[k]) > 1]:
-        table.note(f"Took these spellings as one name: {listed(merged, 3)}.")
+        table.assume(f"Took these spellings as one name: {listed(merged, 3)}.")
     return Names(
         [max(sorted(spellings[key]), key=spellings[key].__getitem__) for key in ordered],
         [

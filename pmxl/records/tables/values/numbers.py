@@ -106,7 +106,7 @@ def _decimal_mark(table: FileTable, column: FileColumn, point: FloatArray, comma
         if len(marks) == 1:
             value = (point if "point" in marks else comma)[first]
             if value != _with_point(str(column.cell(first))) or "," in str(column.cell(first)):
-                table.note(
+                table.assume(
                     f"Read {quoted(column.cell(first))} in {column} as {value:.15g}, going by the file's "
                     "other numbers (see --decimal)."
                 )
@@ -163,7 +163,7 @@ def _one_unit(
             column.refuse(marked, f"is not a number, or {quoted(unit)} is a unit that other rows lack.")
         if is_life and _of_another_size(values[marked], values[bare]):
             column.refuse(marked, f"has a unit, and the rows without one are of another size. {remedy}")
-        table.note(f"Took the numbers without a unit in {column} to be in {unit}, as the others are.")
+        table.assume(f"Took the numbers without a unit in {column} to be in {unit}, as the others are.")
     return unit
 
 

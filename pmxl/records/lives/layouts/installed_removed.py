@@ -9,8 +9,7 @@ import numpy as np
 from pmxl.core.arrays import BoolArray, FloatArray
 from pmxl.records.lives.columns import holds_dates
 from pmxl.records.tables.roles import Roles
-from pmxl.records.tables.table import FileColumn, FileTable
-from pmxl.records.tables.values.cell_text import folded
+from pmxl.records.tables.table import FileTable
 from pmxl.records.tables.values.dates import (
     Dates,
     as_of_reading,
@@ -20,13 +19,10 @@ from pmxl.records.tables.values.dates import (
     read_dates,
     shown,
 )
+from pmxl.records.tables.values.milestones import still_there
 from pmxl.records.tables.values.numbers import Numbers, read_numbers
 from pmxl.records.wording import as_text, counted, quoted
 
-_STILL_THERE = re.compile(
-    r"(?:still )?(?:running|working|installed|fitted|in (?:service|use|place|operation))|not (?:yet|removed)"
-    r"|open|ongoing|present|current|active|none|9999 12 31.*|(?:31 12|12 31) 9999.*"
-)
 _MONTH = re.compile(r"(?:19|20)\d\d\.?(?:0[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])\.(?:19|20)\d\d")
 
 
@@ -34,15 +30,13 @@ class ServiceLives(NamedTuple):
     lives: Numbers  # NaN for a part that was installed after --as-of
     removed_later: BoolArray  # still running at --as-of, whatever its status
     dated: bool
+    starts: FloatArray
 
 
-def not_removed(removed: FileColumn) -> BoolArray:
-    return removed.blank | removed.where(lambda cell: _STILL_THERE.fullmatch(folded(as_text(cell))))
-
-
-def service_lives(roles: Roles, as_of: str | None) -> ServiceLives:
-    table, installed = roles.table, roles["installed"]
-    running = not_removed(roles["removed"])
+def service_lives(roles: Roles) -> ServiceLives:
+    """Each part's time from its installation to its removal, or to --as-of."""
+    table, installed, as_of = roles.table, roles["installed"], roles.table.reading.as_of
+    running = still_there(roles["removed"])
     removed = roles["removed"].only(~running)
     ends = np.full(len(running), np.inf)
     if dated := holds_dates(installed) or removed.dated.any():
@@ -72,14 +66,14 @@ def service_lives(roles: Roles, as_of: str | None) -> ServiceLives:
         table.note(f"Counted {counted(later.sum(), 'part')} removed after --as-of as running until then.")
     with np.errstate(over="ignore"):
         lives = np.where(starts > end, np.nan, np.fmin(ends, end) - starts) / size
-    return ServiceLives(Numbers(lives, running, unit), later, bool(dated))
+    return ServiceLives(Numbers(lives, running, unit), later, bool(dated), starts)
 
 
 def _last_date(table: FileTable, as_of: str | None, dates: FloatArray, running: BoolArray) -> float:
     end = float(dates.max()) if as_of is None else read_as_of(as_of, table.reading.date_order, dates)
     if running.any():
         default = ", the last date in the file. If they ran longer, add --as-of" * (as_of is None)
-        table.note(
+        (table.note if as_of else table.assume)(
             f"Counted {counted(running.sum(), 'part')} not yet removed as running until "
             f"{shown(end)}{default}."
         )

@@ -1,0 +1,148 @@
+"""Lists of lives whose rows mean nothing: failures beside suspensions, or a bare block of numbers."""
+
+import numpy as np
+
+from pmxl.functions.status_words import Status
+from pmxl.records.lives import outcomes
+from pmxl.records.lives.columns import is_flag, number_columns
+from pmxl.records.lives.rows import LifeRows, read_ages, read_counts
+from pmxl.records.tables import headers
+from pmxl.records.tables.roles import Roles, counts_rows
+from pmxl.records.tables.table import FileColumn
+from pmxl.records.tables.values.numbers import read_numbers
+from pmxl.records.tables.values.status import has_status_words
+from pmxl.records.wording import as_text
+
+_LISTS = {
+    Status.LEFT: (headers.LEFT_LIST, "the ages at which parts were found failed"),
+    Status.SUSPENSION: (headers.SUSPENSION_LIST, "the ages of parts that have not failed"),
+    Status.FAILURE: (headers.FAILURE_LIST, "the ages at failure"),
+}
+_FEWEST_IN_A_BLOCK = 8
+
+
+def recognise(roles: Roles) -> str | None:
+    """Headers show lists side by side. A block is a list if it is one line, or sorted throughout."""
+    table = roles.table
+    if roles.chosen.keys() & {"time", "status", "installed", "removed", "upper", "entry"}:
+        return None
+    lists = _lists(roles)
+    if Status.SUSPENSION in lists.values() and len(set(lists.values())) > 1:
+        if any(has_status_words(column, table.reading) for column in roles.free()):
+            return None
+        starts = [c for c in number_columns(roles) if headers.INSTALLED.fits(c) or headers.ENTRY.fits(c)]
+        if set(starts) - lists.keys():
+            return None
+        _refuse_two_ages_of_one_part(roles, list(lists))
+        _refuse_unlike_lists(roles, list(lists))
+        return "side-by-side"
+    columns = table.columns
+    if len(columns) < 2 or any(
+        column.header or not (column.numeric | column.blank).all() for column in columns
+    ):
+        return None
+    block = np.array([read_numbers(table, column, is_life=True).values for column in columns])
+    orders = (cells[~np.isnan(cells)] for cells in (block.ravel(), block.T.ravel()))
+    is_sorted = any((np.diff(cells) >= 0).all() for cells in orders) and not counts_rows(columns[0])
+    is_line = len(table.rows) == 1 and len(columns) > 3
+    return (
+        "list" if is_line or (is_sorted and len(columns) > 2 and block.size >= _FEWEST_IN_A_BLOCK) else None
+    )
+
+
+def _lists(roles: Roles) -> dict[FileColumn, Status]:
+    lists: dict[FileColumn, Status] = {}
+    for column in number_columns(roles, or_empty=True):
+        kinds = [status for status, (header, _) in _LISTS.items() if header.fits(column)]
+        if roles.table.reading.layout and not kinds and headers.IN_USE_LIST.fits(column):
+            kinds = [Status.SUSPENSION]
+        is_ages = not (is_flag(roles, column) or headers.TIME.rules_out(column.header))
+        if kinds and is_ages and (column.numeric.any() or headers.STATUS.rank(column.header) != 0):
+            lists[column] = kinds[0]
+    return lists
+
+
+def _refuse_two_ages_of_one_part(roles: Roles, lists: list[FileColumn]) -> None:
+    """Beside the name of a part, or where a list has gaps, two ages in a row are not two parts."""
+    both = np.sum([~column.blank for column in lists], axis=0) > 1
+    names = (headers.ASSET, headers.SERIAL, headers.COMPONENT)
+    is_named = any(kind.fits(column) and not column.repeats for column in roles.free() for kind in names)
+    has_gaps = any((column.blank[:-1] & ~column.blank[1:]).any() for column in lists)
+    if both.any() and (is_named or has_gaps):
+        raise lists[0].error(
+            int(both.argmax()),
+            "the row has more than one age, but seems to be of one part. Keep the age at which its life "
+            "ended, or add --layout side-by-side if each age is another part's.",
+        )
+
+
+def _refuse_unlike_lists(roles: Roles, lists: list[FileColumn]) -> None:
+    """Lists of one length, of which one has only small numbers, are more likely ages with counts or codes."""
+    if any(column.blank.any() for column in lists):
+        return
+    sizes = [np.median(read_numbers(roles.table, column, is_life=True).values) for column in lists]
+    small, large = lists[int(np.argmin(sizes))], lists[int(np.argmax(sizes))]
+    if 10 * min(sizes) < max(sizes) or (small.repeats and all(len(as_text(c)) == 1 for c in small.cells)):
+        raise roles.table.error(
+            f"{small} may list ages, or say something of those in {large}. Add --layout side-by-side if both "
+            f"list ages, or --time {large.letter} if only that one does."
+        )
+
+
+def read_side_by_side(roles: Roles) -> LifeRows:
+    """A list of failures and one of suspensions, each perhaps with its counts."""
+    table, lists = roles.table, _lists(roles)
+    if not lists:
+        raise table.error(f"found no list headed like failures or suspensions. {table.contents()}")
+    counters = [c for c in headers.LIST_COUNT.best(number_columns(roles)) if c not in lists]
+    counters = [c for c in counters if headers.COUNTS.rank(c.header) == 0 or not counts_rows(c)]
+    # One column of counts, where no row has two ages, counts for them all.
+    is_shared = len(counters) == 1 and np.sum([~column.blank for column in lists], axis=0).max() == 1
+    side = -1 if counters and counters[0].number < min(c.number for c in lists) else 1
+    neighbours = dict(zip(table.columns[::side], table.columns[::side][1:], strict=False))
+    parts, unit = [], ""
+    for column, status in lists.items():
+        times, _, unit = read_ages(table, column, unit)
+        roles.offer(_numbered(roles, _LISTS[status][1]), [column])
+        counts = np.ones_like(times)
+        filled = ~np.isnan(times)
+        if not is_shared and (counter := neighbours.get(column)) and counter in counters:
+            counters.remove(counter)
+            counter.refuse(~counter.blank & ~filled, f"is a count, but {column} has no age beside it.")
+            counts[filled] = read_counts(table, counter.only(filled), blank=1)
+            roles.offer(f"the counts of column {column.letter}", [counter])
+        parts.append(
+            (np.flatnonzero(filled), times[filled], np.full(filled.sum(), status, np.int8), counts[filled])
+        )
+    position, times, statuses, counts = map(np.concatenate, zip(*parts, strict=True))
+    for counter in counters[:1]:
+        if not is_shared:
+            raise table.error(f"{counter} seems to count parts. Put each list's counts right beside it.")
+        roles.offer("counts", [counter])
+        counts = read_counts(table, counter, blank=1)[position]
+    return LifeRows(position, times, statuses, unit, counts)
+
+
+def _numbered(roles: Roles, use: str) -> str:
+    while not roles.is_open(use):
+        use = f"more of {use}"
+    return use
+
+
+def read_list(roles: Roles) -> LifeRows:
+    """Every number in the table is a life: a failure, unless it is written like 500+."""
+    table = roles.table
+    columns = [c for c in roles.free() if not c.blank.all() and not headers.IDENTIFIER.fits(c)]
+    lists = [read_numbers(table, column, is_life=True) for column in columns]
+    if len(units := {numbers.unit for numbers in lists} - {""}) > 1:
+        raise table.error(f"the lists are in different units. Add --unit {min(units)} to convert them.")
+    for column in columns:
+        roles.offer(f"list {column.letter}", [column])
+    times = np.array([numbers.values for numbers in lists]).reshape(len(lists), len(table.rows))
+    which, position = np.nonzero(~np.isnan(times))
+    running = np.array([numbers.at_least for numbers in lists], bool).reshape(times.shape)[which, position]
+    table.assume("Every number counts as a life of its own, and as a failure unless it is written like 500+.")
+    named = [columns[n].header for n in which.tolist()] if all(c.header for c in columns) else None
+    return LifeRows(
+        position, times[which, position], outcomes.failures_but(running), "".join(units), list_header=named
+    )

@@ -1,0 +1,74 @@
+"""A log once it is read: its jobs, and what it says of its assets."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray
+from pmxl.records.tables.table import FileTable
+
+
+class RowKind(IntEnum):
+    """What a row of a log records. Any row shows that its asset was in use until then."""
+
+    REPLACEMENT = 0
+    OTHER_WORK = 1
+    START = 2  # of the asset, with all its parts new
+    END = 3  # of the asset's history
+    RETIREMENT = 4
+
+
+class Jobs(NamedTuple):
+    """Parallel columns, with an element for each row of the log and of its file of failures."""
+
+    moment: FloatArray  # the meter reading, or else the date
+    date: FloatArray  # seconds since 1970, or 0 in a log without dates
+    asset: IntArray
+    component: IntArray
+    failed: BoolArray
+    kind: IntArray  # a `RowKind`
+    file: IntArray  # the position in `Log.tables`
+    row: IntArray
+
+    def take(self, which: BoolArray | IntArray) -> "Jobs":
+        return Jobs._make(column[which] for column in self)
+
+
+class Departures(NamedTuple):
+    """For each asset, when its history ends. What is not known is inf."""
+
+    date: FloatArray
+    reading: FloatArray
+    retired: BoolArray  # with neither a date nor a reading, it left after its last job
+
+
+@dataclass(frozen=True)
+class Log:
+    tables: list[FileTable]  # the log, and perhaps its file of failures
+    jobs: Jobs
+    assets: list[str]
+    components: list[str]
+    departures: Departures
+    has_dates: bool
+    metered: bool
+    meter_may_be_age: bool  # by its header
+    unit: str
+    unit_size: float  # in the units of `Jobs.moment`
+
+    def report(self, jobs: Jobs, which: BoolArray, reason: str) -> None:
+        """Say that these jobs were set aside."""
+        for file, table in enumerate(self.tables):
+            table.report(np.isin(table.rows, jobs.row[which & (jobs.file == file)]), reason)
+
+    def without(self, jobs: Jobs, which: BoolArray, reason: str) -> Jobs:
+        """The other jobs, once these are reported."""
+        if not which.any():
+            return jobs
+        self.report(jobs, which, reason)
+        return jobs.take(~which)
+
+    def where(self, jobs: Jobs, position: int) -> str:
+        """The file and the row of a job, for a message."""
+        return f"{self.tables[jobs.file[position]].source}, row {jobs.row[position]}"

@@ -1,0 +1,81 @@
+"""From when a log records failures. A part fitted before then is known only because it survived.
+
+Such a part counts from the age that it had on that day. Counted from new, it would seem unable to fail young.
+"""
+
+import math
+
+import numpy as np
+
+from pmxl.core.arrays import BoolArray, FloatArray, floats
+from pmxl.records.logs.jobs import Jobs, Log
+from pmxl.records.tables.values.calendar import DAY
+from pmxl.records.tables.values.dates import as_of_reading, read_moment, shown
+
+_NO_CHANCE, _UNLIKELY = math.log(1000), math.log(20)
+_OPTION = "--failures-since"
+
+
+def watch_starts(
+    log: Log, jobs: Jobs, end: FloatArray, failed: BoolArray, is_last: BoolArray, since: str | None
+) -> FloatArray:
+    """The moment from which each life was watched, or -inf. Life n starts at job n of the sorted `jobs`."""
+    table = log.tables[0]
+    if since is not None and not log.has_dates:
+        reading = as_of_reading(since, _OPTION)
+        table.note(f"Failures count as recorded from the reading {reading:.15g}, on every asset.")
+        return np.full(len(end), reading)
+    if since is not None:
+        date = read_moment(since, table.reading.date_order, _OPTION)
+        table.note(f"Failures count as recorded from {shown(date)}, and older parts from their age then.")
+        return _moments(log, jobs, date)
+    if not log.has_dates or not failed.any():
+        return np.full(len(end), -np.inf)
+    ended = np.roll(jobs.date, -1)
+    first_end, first_failure = (ended[which].min() // DAY * DAY for which in (~is_last, failed))
+
+    def surprise(start: float, stop: float) -> float:
+        return _surprise(jobs, end, failed, _moments(log, jobs, start), _moments(log, jobs, stop))
+
+    if surprise(-math.inf, first_failure) < _NO_CHANCE:
+        return np.full(len(end), -np.inf)
+    # Before the first job that ends a life, the log only says when the parts then in use were fitted.
+    date = first_end if surprise(first_end, first_failure) < _UNLIKELY else first_failure
+    table.assume(
+        f"The log starts on {shown(jobs.date.min() // DAY * DAY)}, but failures seem to be recorded only "
+        f"from {shown(date)}. Older parts count from their age on that day. If that is wrong, add "
+        f"{_OPTION} with the right date."
+    )
+    return _moments(log, jobs, date)
+
+
+def _moments(log: Log, jobs: Jobs, date: float) -> FloatArray:
+    """The date itself, or the reading that each job's asset had then, by its readings before and after."""
+    if not log.metered:
+        return np.full(len(jobs.row), date)
+    rows = log.jobs.take(np.lexsort((log.jobs.moment, log.jobs.asset)))
+    bounds = np.searchsorted(rows.asset, np.arange(1, len(log.assets)))
+    readings = [
+        np.interp(date, dates, moments, left=-np.inf) if len(dates) else -np.inf
+        for dates, moments in zip(np.split(rows.date, bounds), np.split(rows.moment, bounds), strict=True)
+    ]
+    return floats(np.array(readings)[jobs.asset])
+
+
+def _surprise(jobs: Jobs, end: FloatArray, failed: BoolArray, start: FloatArray, stop: FloatArray) -> float:
+    """Minus the log of the chance that no failure falls between two moments, if all were recorded.
+
+    Each failure could have struck any part of its component that reached the same age. The chance is the
+    product of the shares of those parts that reached it after `stop`.
+    """
+    lived = end - jobs.moment
+    since, until = (np.clip(moment - jobs.moment, 0, lived) for moment in (start, stop))
+    total = 0.0
+    bounds = np.flatnonzero(np.diff(jobs.component)) + 1
+    for ages, fails, first, second in zip(
+        *(np.split(x, bounds) for x in (lived, failed, since, until)), strict=True
+    ):
+        at = ages[fails]
+        over, entered, watched = (np.searchsorted(np.sort(x), at) for x in (ages, first, second))
+        total += float(np.log(np.maximum(entered - over, 1) / np.maximum(watched - over, 1)).sum())
+    return total
