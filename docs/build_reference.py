@@ -35,7 +35,7 @@ case: `=PM_OPT_TP(500, 5000, 2.5, 1000)` is `pmxl.pm_opt_tp(500, 5000, 2.5, 1000
 | Assumptions | What a fit had to assume is the answer of `PM_WHY`, and a `pmxl.FitWarning` in Python. |
 | Blanks | A blank optional argument takes its default. A blank required one is an error. In Python a blank is `None`. NaN is a blank only in `upper`. |
 | Data | `times` and the ranges beside it are rows or columns that cover the same rows. Whole columns work. A header and blank rows are skipped. |
-| Status | 1, TRUE, `F` or `failed`; 0, FALSE, `S`, `suspended` or `censored`. `C` is refused, because it can mean complete or censored. A blank counts as a failure, unless other rows are marked as failures. |
+| Status | 1, TRUE, `F` or `failed`; 0, FALSE, `S`, `suspended` or `running`; `left` for a part found failed at that age; and the [other words](input-files.md#statuses) of files. `C` is censored beside `F`, complete beside `S`, and otherwise refused. A blank counts as a failure, unless other rows are marked as failures. |
 | Text | Words ignore letter case and spare spaces. A number stored as text is read if it has no comma. |
 """
 

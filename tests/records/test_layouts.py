@@ -1,8 +1,10 @@
 """The same lives, written in any layout, are read as the same lives and give scipy's fit."""
 
 import random
+import re
 from collections import Counter
 from itertools import accumulate, zip_longest
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from scipy.stats import CensoredData, weibull_min
 
 from pmxl.core.fitting.estimate import fit
 from pmxl.errors import InputError
+from pmxl.records.lives.layouts import LAYOUTS
 from tests.records.writers import bounds, lives_in, xlsx
 
 INF = float("inf")
@@ -329,3 +332,12 @@ def test_the_order_of_installation(tmp_path):
 def test_lives_without_a_failure_can_be_read(tmp_path):
     lives = lives_in(tmp_path, "cycles,status,count\n5000,suspended,62").lives
     assert (lives.failures, lives.suspensions) == (0, 62)
+
+
+def test_each_example_in_the_manual_is_read_as_its_layout(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "input-files.md").read_text(encoding="utf-8")
+    examples = dict(re.findall(r"(?s)\n\*\*[^\n]*?`([a-z-]+)`.*?```\n(.*?)```", page))
+    assert examples.keys() == LAYOUTS.keys()
+    for name, content in examples.items():
+        short = {"layout": name} if name == "readings" else {}  # two rows cannot show this one
+        assert lives_in(tmp_path, content, **short).layout == name
