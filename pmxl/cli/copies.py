@@ -7,6 +7,7 @@ from typing import TypeVar
 import click
 
 from pmxl import files
+from pmxl.cli.progress import working
 from pmxl.errors import InputError
 from pmxl.hosts.headless.calculation import Problem
 from pmxl.records.wording import counted
@@ -31,7 +32,8 @@ def output_path(book: Path, given: Path | None, ending: str, *, force: bool) -> 
 def convert(book: Path, change: Callable[[bytes], T]) -> T:
     content = files.read_file(book)
     try:
-        return change(content)
+        with working("Calculating"):
+            return change(content)
     except InputError as error:
         raise InputError(f"{book}: {error}") from error
 

@@ -10,6 +10,7 @@ from pmxl.advice.refusals import reason_for
 from pmxl.advice.report import report
 from pmxl.advice.study import Study, study
 from pmxl.cli import options, results
+from pmxl.cli.progress import working
 from pmxl.core.recommendation.models import Model
 from pmxl.errors import InputError
 from pmxl.functions.life_data import NO_FAILURES
@@ -99,5 +100,6 @@ def _workbooks(
         time_unit=data.unit,
         use_per_year=results.calendar_year(data.unit) if data.dated else None,
     )
-    book = build(inputs)
-    return book, share(book).book
+    with working("Writing the workbooks"):
+        book = build(inputs)
+        return book, share(book).book
