@@ -41,3 +41,16 @@ def test_each_worked_example_gives_what_the_page_says(name):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_and_the_tutorial_quote_what_their_commands_print(tmp_path, monkeypatch):
+    def printed(page):
+        arguments = re.findall(r"pmxl (study .*) -o ", page)[0].split()
+        return CliRunner().invoke(cli, arguments).stdout
+
+    readme, tutorial = ((ROOT / name).read_text("utf-8") for name in ("README.md", "docs/first-study.md"))
+    monkeypatch.chdir(ROOT)
+    assert re.findall(r'"(Replace every .*?)"', readme)[0] in printed(readme)
+    monkeypatch.chdir(tmp_path)
+    Path("seals.csv").write_text(re.findall(r"```csv\n([^`]+)", tutorial)[0], "utf-8")
+    assert re.findall(r"```text\n([^`]+)", tutorial)[0] in printed(tutorial)

@@ -24,10 +24,13 @@ def precise(value: float, digits: int) -> str:
 
 
 def for_a_planner(value: float) -> float:
-    """A round figure within 1.25 % of one above 0, such as 1,160 or 3,400 or 355 or 520."""
+    """A round figure at most 2.5 % below one above 0, such as 1,150 or 3,400 or 355 or 520.
+
+    Never above it: a little sooner costs little, but failures can set in sharply just past the best age.
+    """
     power = 10.0 ** math.floor(math.log10(value))
     step = power / 100 * (1 if value < 2 * power else 5 if value < 5 * power else 10)
-    return math.floor(value / step + 0.5) * step
+    return math.floor(value * (1 + 1e-9) / step) * step
 
 
 def planned(value: float) -> str:

@@ -20,6 +20,7 @@ force_option = click.option("--force", is_flag=True, help="Replace the output if
 
 
 def output_path(book: Path, given: Path | None, ending: str, *, force: bool) -> Path:
+    """The name given, or the book's with `ending`, once it is known to be safe to write."""
     # Excel refuses a file whose extension does not match its content.
     suffix = book.suffix if book.suffix.lower() in (".xlsm", ".xltx", ".xltm") else ".xlsx"
     output = given or book.parent / f"{book.stem}-{ending}{suffix}"
@@ -30,6 +31,7 @@ def output_path(book: Path, given: Path | None, ending: str, *, force: bool) -> 
 
 
 def convert(book: Path, change: Callable[[bytes], T]) -> T:
+    """Apply `change` to the file's content. A refusal names the file."""
     content = files.read_file(book)
     try:
         with working("Calculating"):
@@ -39,6 +41,7 @@ def convert(book: Path, change: Callable[[bytes], T]) -> T:
 
 
 def echo_list(heading: str, items: Sequence[object], *, err: bool = False, most: int = _MOST_LISTED) -> None:
+    """A heading and the first items beneath it, or nothing if there are none."""
     if items:
         more = [f"and {len(items) - most:,} more"] if len(items) > most else []
         click.echo("\n  ".join([heading, *map(str, items[:most]), *more]), err=err)

@@ -37,6 +37,7 @@ def cell_position(name: str) -> Position:
 
 
 def quoted(sheet: str) -> str:
+    """A sheet's name as a formula may always write it."""
     return "'" + sheet.replace("'", "''") + "'"
 
 
@@ -79,6 +80,7 @@ class Area(NamedTuple):
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
 
     def resized(self, rows: int, columns: int) -> "Area":
+        """With the same top left cell."""
         return self._replace(bottom=self.top + rows - 1, right=self.left + columns - 1)
 
     def overlap(self, other: "Area") -> "Area | None":
@@ -88,6 +90,7 @@ class Area(NamedTuple):
         return None if apart else Area(self.sheet, top, left, bottom, right)
 
     def span(self, other: "Area") -> "Area":
+        """The smallest area that holds both."""
         top, left = min(self.top, other.top), min(self.left, other.left)
         return Area(self.sheet, top, left, max(self.bottom, other.bottom), max(self.right, other.right))
 

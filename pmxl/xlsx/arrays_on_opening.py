@@ -32,6 +32,7 @@ _CHART = (
 
 
 def calculate_arrays_on_opening(book: Workbook, sheet_title: str) -> None:
+    """Add that hidden sheet, if the workbook has array formulas."""
     arrays = [
         str(Reference.to(formula.area.resized(1, 1)))
         for sheet in book.sheets.values()

@@ -31,6 +31,7 @@ class StoredFormula:
 
     @property
     def own_tree(self) -> Node:
+        """The formula as it reads in its own cell."""
         return moved(self.tree, self.area.top - self.origin[0], self.area.left - self.origin[1])
 
 

@@ -26,6 +26,7 @@ _FORMULA_TAGS = (
 
 
 def unlink_addin(book: Workbook) -> None:
+    """Remove the link to the add-in's file, and leave its functions' plain names in the formulas."""
     numbers = _remove_links(book)
     for element in _formula_elements(book):
         if element.text and _PREFIXED_CALL.search(element.text):

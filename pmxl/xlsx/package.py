@@ -30,6 +30,7 @@ _MB = 2**20
 
 
 def damaged(cause: str) -> InputError:
+    """The error for a file that breaks the format in this way."""
     return InputError(f"The workbook is damaged: {cause}.")
 
 
@@ -191,11 +192,13 @@ def insert_in_order(parent: Element, tag: str, order: Sequence[str]) -> Element:
 
 
 def child_in_order(parent: Element, tag: str, order: Sequence[str]) -> Element:
+    """The parent's child with this tag, made at its place in `order` if it is missing."""
     found = parent.find(MAIN + tag)
     return insert_in_order(parent, tag, order) if found is None else found
 
 
 def is_on(attribute: str | None) -> bool:
+    """Read an XML boolean."""
     return attribute in ("1", "true")
 
 
@@ -209,4 +212,5 @@ def unescape(text: str) -> str:
 
 
 def escape(text: str) -> str:
+    """The reverse of `unescape`."""
     return _TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)

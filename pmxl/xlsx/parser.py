@@ -59,6 +59,7 @@ class FormulaTooLarge(InputError):
 
 
 def parse(text: str) -> Node:
+    """A formula's tree. The equals sign may be left out."""
     if len(text) > 2 * MOST_CHARACTERS:
         raise FormulaTooLarge(f"the formula is longer than the limit of {MOST_CHARACTERS:,} characters")
     parser = _Parser(text.strip().removeprefix("="))

@@ -24,6 +24,8 @@ class Font(NamedTuple):
 
 
 class Styles:
+    """Adds formats to the workbook's own."""
+
     def __init__(self, book: Workbook) -> None:
         package = book.package
         part = next(iter(package.relationships(book.part, "styles")), None)

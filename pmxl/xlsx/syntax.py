@@ -47,6 +47,8 @@ class Array(Node):
 
 
 class Coordinate(NamedTuple):
+    """A row or a column. It is `fixed` if written with a dollar sign."""
+
     number: int
     fixed: bool
 
@@ -80,6 +82,7 @@ class Reference(Node):
 
     @classmethod
     def to(cls, area: Area) -> "Reference":
+        """A fixed reference."""
         top, left, bottom, right = (Coordinate(number, True) for number in area[1:])
         return cls(area.sheet, None if area.shape[0] == LAST_ROW else (top, bottom), (left, right))
 
@@ -88,6 +91,7 @@ class Reference(Node):
         return all(end.fixed for end in (*(self.rows or ()), *(self.columns or ())))
 
     def area(self, sheet: str, down: int, across: int) -> Area:
+        """The cells that it means when copied that far."""
         rows, columns = self.rows or _ALL_ROWS, self.columns or _ALL_COLUMNS
         top, left = rows[0].moved(down, LAST_ROW), columns[0].moved(across, LAST_COLUMN)
         if rows[0] == rows[1] and columns[0] == columns[1]:
@@ -182,6 +186,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def with_operands(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The node with `change` applied to each of its operands."""
     if isinstance(node, Call | Chain):
         return replace(node, operands=tuple(map(change, node.operands)))
     return replace(node, operands=(change(node.operands[0]),)) if isinstance(node, Unary) else node

@@ -39,6 +39,8 @@ class DefinedName:
 
 
 class Workbook:
+    """A package's sheets, names and tables, read for calculating and open to edits."""
+
     def __init__(self, content: bytes) -> None:
         self.package = Package(content)
         self.part, self.root = _workbook_part(self.package)
@@ -61,6 +63,7 @@ class Workbook:
 
     @property
     def epoch(self) -> datetime:
+        """The date that a cell holds as 0."""
         return datetime(1904, 1, 1) if self.counts_from_1904 else datetime(1899, 12, 30)
 
     def _read_sheets(self) -> None:
@@ -94,9 +97,11 @@ class Workbook:
         return self._spellings.get(name.lower())
 
     def name_seen_from(self, sheet: str | None, name: str) -> DefinedName | None:
+        """The sheet's own name of that spelling, or else the workbook's."""
         return self.names.get((sheet, name.lower())) or self.names.get((None, name.lower()))
 
     def section(self, tag: str) -> Element:
+        """A child of the workbook's root, made if it is missing."""
         return child_in_order(self.root, tag, _ORDER)
 
     def resolve(self, sheet: str, node: Name) -> DefinedName | None:
@@ -112,6 +117,7 @@ class Workbook:
         return tree.area(sheet, 0, 0) if sheet else None
 
     def hidden_name_for(self, formula: str) -> str:
+        """A hidden name that stands for the formula, defined at first need."""
         if formula not in self._hidden_names:
             taken = {key for _, key in self.names} | self.tables.keys()
             name = next(

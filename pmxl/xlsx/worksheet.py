@@ -30,6 +30,8 @@ def rich_text(item: Element) -> str:
 
 
 class Worksheet:
+    """`columns` holds the values, by column and then row. Edits go into the XML at once."""
+
     def __init__(self, name: str, part: str, root: Element, strings: Sequence[str], epoch: datetime) -> None:
         self.name, self.part, self.root = name, part, root
         self.columns: defaultdict[int, dict[int, Cell]] = defaultdict(dict)
@@ -186,6 +188,7 @@ class Worksheet:
             _keep_spaces(saved, text)
 
     def write_constant(self, row: int, column: int, value: Cell) -> None:
+        """Replace whatever the cell holds, and keep its format."""
         cell = self._emptied(row, column)
         self._extend_to(row, column)
         self.columns[column][row] = value

@@ -17,6 +17,7 @@ _SHARING = (
 def about_sheet(
     book: Book, purpose: str, steps: Sequence[str], equations: Mapping[str, str], assumptions: Sequence[str]
 ) -> None:
+    """`steps` say how to use the workbook, and `equations` maps a quantity to its equation."""
     sheet = Page(book, "About", "About this workbook", "What it answers, and what it rests on.", (28, 78))
     sheet.heading("Purpose")
     sheet.paragraph(purpose)

@@ -49,6 +49,7 @@ class Book:
         self._formats: dict[frozenset[tuple[str, object]], Any] = {}
 
     def format(self, *styles: Style) -> Any:
+        """The XlsxWriter format of these styles, of which later ones win."""
         merged = {key: value for one in (style.BASE, *styles) for key, value in one.items()}
         key = frozenset(merged.items())
         if key not in self._formats:
@@ -56,6 +57,7 @@ class Book:
         return self._formats[key]
 
     def define(self, name: str, place: str) -> None:
+        """Name a `place` such as `Inputs!$B$5`."""
         if name in self.places:
             raise ValueError(f"The name {name} is defined twice.")
         self.places[name] = place
@@ -160,6 +162,7 @@ class Page:
             self.xlsx.write_string(row, column, value, cell_format)
 
     def write_array(self, area: Area, formula: str, *styles: Style) -> None:
+        """One array formula over `area`, given without its braces and equals sign."""
         self.xlsx.write_array_formula(*area, f"{{={formula}}}", self.book.format(*styles))
         self._array_cells.update((row, area[1]) for row in range(area[0], area[2] + 1))
 
@@ -181,6 +184,7 @@ class Page:
             self.book.in_arrays[name] = area[2] - area[0] + 1
 
     def validate(self, area: Area, rule: Rule) -> None:
+        """Stop the user from typing what `rule` refuses."""
         options = rule.options()
         if options["validate"] == "custom":
             options["value"] = f"={rule.holds(xl_rowcol_to_cell(*area[:2]))}"
@@ -192,6 +196,7 @@ class Page:
         self.xlsx.conditional_format(*area, rule)
 
     def gap(self, points: float = 9) -> None:
+        """An empty row of this height."""
         self.height(self.row, points)
         self.row += 1
 
@@ -223,4 +228,5 @@ def lines_of(words: Value, width: float) -> int:
 
 
 def height_of(lines: int) -> float:
+    """In points, of a row with this many lines of text."""
     return ROW + LINE * (lines - 1)

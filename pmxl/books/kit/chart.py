@@ -42,6 +42,8 @@ _AXIS_NUMBERS = '[>=1000000]0.0#,,"M";[>=1000]#,##0;General'
 
 @dataclass(frozen=True)
 class Series:
+    """One line or set of points. With no label it stays out of the legend."""
+
     label: str  # words, or the defined name of a cell that holds them; so are all titles
     x: str  # defined names
     y: str
@@ -55,8 +57,15 @@ class Axis:
     options: Look = field(default_factory=dict)  # XlsxWriter's, such as min, max and log_base
 
 
+def share_axis(title: str) -> Axis:
+    """From 0 to 100 %."""
+    return Axis(title, style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2})
+
+
 @dataclass(frozen=True)
 class Chart:
+    """What to draw. `place_charts` puts it on a sheet."""
+
     title: str
     description: str  # the alt text
     x: Axis

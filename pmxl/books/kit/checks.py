@@ -10,6 +10,8 @@ from pmxl.books.kit.table import Column, scratch_table
 
 
 class Check(NamedTuple):
+    """A row of the Checks sheet."""
+
     label: str  # what is true when all is well
     fails: str  # a formula
     warning: str  # a formula for the sentence to show then

@@ -8,6 +8,8 @@ from pmxl.books.kit.rules import Rule
 
 
 class Field(NamedTuple):
+    """One column of such records. `shown` is its number format."""
+
     label: str
     unit: str
     rule: Rule

@@ -47,6 +47,7 @@ class Form(Page):
     def result(
         self, name: str, label: str, formula: str, shown: str = style.FIGURE, unit: str = "", note: str = ""
     ) -> None:
+        """A row whose formula gets the defined `name`. `shown` is its number format."""
         self._describe(label, unit, note)
         self.write(self.row, 1, Formula(formula), style.RULED, style.shown_as(shown))
         self._name(name)
@@ -86,6 +87,7 @@ class Inputs(Form):
         required: bool = False,
         shown: str = style.GENERAL,
     ) -> None:
+        """A yellow cell with the defined `name`, which opens holding `value`."""
         self._describe(label, unit, note)
         self.write(
             self.row,

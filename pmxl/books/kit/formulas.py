@@ -27,6 +27,7 @@ Value = Formula | str | float | None
 
 
 def quoted(words: str) -> str:
+    """Words of any length as a formula's literal text."""
     pieces = [words[start : start + _LONGEST_LITERAL] for start in range(0, len(words), _LONGEST_LITERAL)]
     literals = "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces or [""])
     return literals.replace("\n", '"&CHAR(10)&"').replace('&CHAR(10)&""&', "&CHAR(10)&")
@@ -68,6 +69,7 @@ def first_sentence(cases: Mapping[str, str], otherwise: str = "") -> str:
 
 
 def when(condition: str, formula: str, otherwise: str = '""') -> str:
+    """An IF, which gives empty text unless told otherwise."""
     return f"IF({condition},{formula},{otherwise})"
 
 
@@ -84,7 +86,7 @@ def interval_in_words(tp: str) -> str:
 def for_a_planner(number: str) -> str:
     """A formula that rounds a number above 0 as `pmxl.advice.wording.for_a_planner` does."""
     power = f"INT(LOG10({number}))"
-    return f"MROUND({number},10^({power}-2)*LOOKUP({number}/10^{power},{{0,2,5}},{{1,5,10}}))"
+    return f"FLOOR({number}*(1+1E-9),10^({power}-2)*LOOKUP({number}/10^{power},{{0,2,5}},{{1,5,10}}))"
 
 
 def without_zeros(rounded: str) -> str:

@@ -15,6 +15,7 @@ class Rule:
     test: str  # a formula in {0} that is TRUE for a good value
 
     def holds(self, cell: str) -> str:
+        """A formula that is TRUE where the cell's value is good."""
         return self.test.format(cell)
 
     def broken(self, cell: str, *, required: bool) -> str:
@@ -23,6 +24,7 @@ class Rule:
         return wrong if required else f'IFERROR(AND({cell}<>"",{wrong}),TRUE)'
 
     def demand(self, label: str) -> str:
+        """The sentence that says what `label` must be."""
         return f"{label} must be {self.allowed}."
 
     def fault(self, cell: str, label: str, *, required: bool) -> str:
@@ -32,6 +34,7 @@ class Rule:
         return f'IFERROR(IF({cell}="",{missing},IF({self.holds(cell)},"",{wrong})),{wrong})'
 
     def options(self) -> dict[str, object]:
+        """For XlsxWriter's data validation."""
         message = self.demand("This")
         return {**self.validation, "error_title": "Check this value", "error_message": message}
 
@@ -47,6 +50,7 @@ def whole_between(least: int, most: int) -> Rule:
 
 
 def one_of(*words: str) -> Rule:
+    """A menu. Letter case and surrounding spaces do not count."""
     matches = ",".join(f"TRIM({{0}})={quoted(word)}" for word in words)
     allowed = f"{', '.join(words[:-1])} or {words[-1]}"
     return Rule(allowed, {"validate": "list", "source": list(words)}, f"IFERROR(OR({matches}),FALSE)")

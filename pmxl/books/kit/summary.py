@@ -25,6 +25,8 @@ _NOTICE: style.Style = {"bg_color": style.WASH, "valign": "vcenter", "bottom": 5
 
 
 class Tile(NamedTuple):
+    """A large figure between its label and a caption."""
+
     label: Value
     formula: str
     caption: Value

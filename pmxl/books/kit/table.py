@@ -62,6 +62,7 @@ class PageTable:
 
     @property
     def body(self) -> Area:
+        """The cells beneath the header."""
         return self.header + 1, 0, self.last, len(self.columns) - 1
 
     def formula(self, template: str, row: int) -> str:

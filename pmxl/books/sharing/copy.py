@@ -38,6 +38,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Shared:
+    """The copy, what became of each call, and the formulas that could not be calculated."""
+
     book: bytes
     live: list[Entry]
     frozen: list[Entry]

@@ -29,6 +29,7 @@ class HiddenTable:
         return self.next_column + blocks * self.shape[1] <= LAST_COLUMN + 1
 
     def block(self, label: str, shape: tuple[int, int] | None = None) -> Area:
+        """Take the next free cells, and write `label` above them."""
         area = Area.of_cell(self.sheet.name, self.top, self.next_column).resized(*shape or self.shape)
         if area.right > LAST_COLUMN:
             raise InputError("A range that pmxl functions use is too wide for the shared copy.")
@@ -52,10 +53,12 @@ class HiddenTable:
         return self._known[formula]
 
     def array(self, label: str, formula: str, shape: tuple[int, int] | None = None) -> Area:
+        """A block that one array formula fills."""
         self.sheet.write_formula(area := self.block(label, shape), formula, is_array=True)
         return area
 
     def values(self, label: str, cells: list[Cell]) -> Area:
+        """A block of constants, given row by row."""
         area = self.block(label)
         for position, cell in zip(area.positions(), cells, strict=True):
             if cell is not None:
@@ -64,6 +67,8 @@ class HiddenTable:
 
 
 class HiddenSheets:
+    """Hands out room for tables, and adds a sheet whenever one is full."""
+
     def __init__(self, book: Workbook, title: str) -> None:
         self._book, self._title = book, title
         self._sheet: Worksheet | None = None

@@ -43,10 +43,12 @@ class Given:
 
     @property
     def varies(self) -> bool:
+        """Whether it differs from cell to cell of a filled formula."""
         return any(map(is_relative, walk(self.tree)))
 
     @property
     def could_grow(self) -> bool:
+        """Whether inserting rows could give it more cells."""
         one_cell = self.operand.shape == ONE and isinstance(self.tree, Constant | Reference)
         return not (one_cell or self.varies or isinstance(self.tree, Array))
 

@@ -13,6 +13,8 @@ _ERRORS = ",".join(error.value for error in OUTCOMES if error)
 
 
 class Lookups:
+    """Keeps the row numberings that let such formulas survive a sort."""
+
     def __init__(self, book: Workbook, workings: HiddenSheets) -> None:
         self._book, self._workings = book, workings
         self._numberings: dict[tuple[Area, str], Area] = {}

@@ -26,6 +26,8 @@ _INTRODUCTION = (
 
 @dataclass(frozen=True)
 class Frozen:
+    """What was frozen at one place."""
+
     functions: str
     changes: str  # the address of a cell that is above 0 once it is out of date
     follows_costs: bool
@@ -42,6 +44,7 @@ class Frozen:
 def post_notices(
     trace: Trace, watch: Watch, frozen: Mapping[CallSite, Frozen], influence: Influence[CallSite]
 ) -> None:
+    """Mark the frozen cells and list them, or set the workbook's own `_stale` cells if it has any."""
     book, styles = trace.book, Styles(trace.book)
     handled = _fill_stale_cells(trace, watch, frozen, influence)
     any_change = watch.total([entry.changes for entry in frozen.values()])

@@ -66,6 +66,7 @@ def shape_of(data: Data) -> Shape:
 
 
 def probe(trace: Trace, scope: Scope, node: Node) -> Probe:
+    """Calculate `node` in its place, and note all that it reads."""
     reads: set[Source] = set()
     value, unknown = None, None
     try:

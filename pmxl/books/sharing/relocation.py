@@ -33,6 +33,7 @@ def pmxl_calls(tree: Node) -> list[Call]:
 
 
 def is_this_row(node: Node) -> bool:
+    """Whether it is a table reference to the formula's own row."""
     return isinstance(node, TableReference) and (
         "#this row" in node.selector.lower() or "[@" in node.selector
     )
@@ -61,6 +62,7 @@ def walk_with_names(book: Workbook, sheet: str, tree: Node) -> Iterator[Node]:
 
 
 def moves_with_its_user(book: Workbook, sheet: str, name: DefinedName) -> bool:
+    """Whether a name means other cells in each formula that uses it."""
     nodes = walk_with_names(book, sheet, name.tree)
     return any(is_relative(node) or (isinstance(node, Reference) and not node.sheet) for node in nodes)
 

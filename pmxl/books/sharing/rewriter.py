@@ -48,6 +48,8 @@ class Promise:
 
 
 class Rewriter:
+    """Edits the traced workbook. `distrusted` calls once disagreed with pmxl, and get frozen."""
+
     def __init__(self, trace: Trace, workings: HiddenSheets, watch: Watch, distrusted: Set[CallKey]) -> None:
         self.promises: list[Promise] = []
         self._trace, self._workings, self._watch, self._distrusted = trace, workings, watch, distrusted
@@ -58,6 +60,7 @@ class Rewriter:
         self._conversion = Conversion()
 
     def rewrite(self, whole: CallSite) -> Iterator[tuple[CallSite, Conversion]]:
+        """Rewrite a site, in parts where its cells differ, and say what became of each."""
         for site in self._alike_parts(whole):
             self._conversion = Conversion()
             may_spill = len(site.formulas) == 1 and site.formulas[0].spills

@@ -43,14 +43,17 @@ class CallSite:
 
     @property
     def spread(self) -> tuple[int, int]:
+        """The rows and columns of separate copies of the formula."""
         return self.area.shape if self.filled else (1, 1)
 
     def scopes(self, host: Host) -> Iterator[Scope]:
+        """One for each of those copies."""
         area = self.area
         cells = (Area.of_cell(area.sheet, *at) for at in area.positions()) if self.filled else [area]
         return (Scope(host, cell, (area.top, area.left), self.arrays) for cell in cells)
 
     def entered(self) -> "CallSite":
+        """The site as if it were an array formula."""
         return replace(self, arrays=Arrays.ENTERED)
 
     def shows_all_of(self, shape: tuple[int, int]) -> bool:
@@ -59,6 +62,7 @@ class CallSite:
         return fixed_array and self.area.size >= shape[0] * shape[1]
 
     def write(self, book: Workbook, tree: Node, *, as_array: bool) -> None:
+        """Put `tree` in the place of the site's formula."""
         text, sheet = checked(self.place, str(tree)), book.sheets[self.area.sheet]
         parse_at(self.place, text)  # refuses a formula that has become too deep
         if self.name:

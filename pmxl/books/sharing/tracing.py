@@ -19,6 +19,8 @@ Source: TypeAlias = Area | DefinedName | Literal["today"]
 
 
 class Trace(Calculation):
+    """`reads` holds each formula's sources, once it has run."""
+
     def __init__(self, book: Workbook) -> None:
         super().__init__(book)
         self.reads: dict[StoredFormula, set[Source]] = {}  # in the order of calculation
@@ -28,6 +30,7 @@ class Trace(Calculation):
         self._calculated = defaultdict(set, {column: set(rows) for column, rows in self._unknown.items()})
 
     def traced(self, evaluate: Callable[..., T], *arguments: object) -> tuple[T, set[Source]]:
+        """A result, and the sources that were read for it."""
         self._reading = set()
         result, read = self.attempt(evaluate, *arguments), self._reading
         self._reading = set()
@@ -55,6 +58,7 @@ class Trace(Calculation):
         return super().named(scope, name)
 
     def is_calculated(self, area: Area) -> bool:
+        """Whether any of its cells holds a formula's result."""
         columns = range(area.left, area.right + 1)
         rows = range(area.top, area.bottom + 1)
         return any(not self._calculated[area.sheet, column].isdisjoint(rows) for column in columns)
@@ -81,6 +85,7 @@ class Influence(Generic[T]):
                 self._cells[formula.area.sheet].update(dict.fromkeys(formula.area.positions(), found))
 
     def on(self, sources: Iterable[Source]) -> set[T]:
+        """The marks that reach any of these sources."""
         return set().union(*map(self._on, sources))
 
     def _on(self, source: Source) -> set[T]:

@@ -24,6 +24,8 @@ _TERMS_IN_A_SUM = 100
 
 
 class Watch:
+    """Writes each source's comparison once, however many frozen values read it."""
+
     def __init__(self, trace: Trace, workings: HiddenSheets) -> None:
         self._trace, self._workings = trace, workings
         self._checks: dict[Source, list[str]] = {}
@@ -51,6 +53,7 @@ class Watch:
         return fixed(self._workings.table((1, 1)).filled("days gone", f"ABS(TODAY()-{today})"))
 
     def total(self, cells: list[str]) -> str:
+        """The address of a cell that sums these."""
         if len(cells) > _TERMS_IN_A_SUM:
             starts = range(0, len(cells), _TERMS_IN_A_SUM)
             return self.total([self.total(cells[start : start + _TERMS_IN_A_SUM]) for start in starts])

@@ -27,8 +27,10 @@ def argument(scope: Scope, node: Node) -> Data:
 
 
 def plain(data: Data) -> Argument:
+    """As lists, which is how the catalogue takes a range."""
     return data.tolist() if isinstance(data, np.ndarray) else data
 
 
 def data_of(answer: Answer) -> Data:
+    """pmxl's answer as the calculation holds values."""
     return cells_of(answer.value) if isinstance(answer.value, list) else answer.value

@@ -37,6 +37,8 @@ class Problem:
 
 
 class Inherited(Uncalculable):
+    """A formula reads a cell that could not be calculated."""
+
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem.reason)
         self.source = problem.source or problem.place
@@ -76,6 +78,7 @@ class Calculation:
                 self._unknown[formula.area.sheet, column][row] = formula
 
     def refusing(self, reasons: Mapping[StoredFormula, str]) -> Self:
+        """Give these formulas up in advance, each for its reason."""
         self.problems |= {formula: Problem(formula.area, reason) for formula, reason in reasons.items()}
         self._finished |= reasons.keys()
         return self
@@ -107,6 +110,7 @@ class Calculation:
         return self
 
     def attempt(self, evaluate: Callable[..., T], *arguments: object) -> T:
+        """Evaluate something in a fresh start, in which too deep a nesting is no crash."""
         self._name_values.clear()
         try:
             return evaluate(*arguments)
@@ -136,6 +140,7 @@ class Calculation:
         return result
 
     def evaluated(self, formula: StoredFormula) -> Data:
+        """The formula's result, worked out in full."""
         return Scope.of(self, formula).data(formula.tree)
 
     def _store(self, formula: StoredFormula, result: Data) -> None:
@@ -199,9 +204,11 @@ class Calculation:
         return FUNCTIONS[node.name](scope, node)
 
     def ask(self, name: str, arguments: list[addin.Argument]) -> Answer:
+        """Call one of pmxl's functions."""
         return answer(name, arguments)
 
     def named(self, scope: Scope, name: DefinedName) -> Value:
+        """What a defined name gives, as seen from `scope`."""
         if area := self._name_areas.get(name):
             return area
         # Remembered within one formula, or names that each use the last one twice would take for ever.

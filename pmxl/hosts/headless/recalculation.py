@@ -23,6 +23,8 @@ _NEWEST_ENGINE = 191029  # the calcId of Excel 2019 and later. Excel recalculate
 
 @dataclass(frozen=True)
 class Recalculated:
+    """The saved workbook, its number of formulas, and those that have no value."""
+
     book: bytes
     formulas: int
     problems: list[Problem]

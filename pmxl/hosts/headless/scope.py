@@ -53,6 +53,8 @@ class Host(Protocol):
 
 @dataclass(slots=True)
 class Scope:
+    """A formula's cells, and the `origin` for which its relative references are written."""
+
     host: Host
     area: Area
     origin: tuple[int, int]
@@ -66,11 +68,13 @@ class Scope:
         )
 
     def forcing_arrays(self) -> "Scope":
+        """The scope inside a function such as SUMPRODUCT."""
         if self.arrays is not Arrays.INTERSECT:
             return self
         return Scope(self.host, self.area, self.origin, Arrays.FORCED, self.variables)
 
     def inside_name(self) -> "Scope":
+        """The scope of a defined name's own formula."""
         return Scope(self.host, self.area, (1, 1), Arrays.ENTERED)
 
     def evaluate(self, node: Node) -> Value:
@@ -91,6 +95,7 @@ class Scope:
         return self.contents(value) if isinstance(value, _REFERENCES) else value
 
     def contents(self, value: Value) -> Data:
+        """What a reference holds. Any other value is itself."""
         if isinstance(value, Area):
             sheet, top, left, bottom, right = value
             if top == bottom and left == right:
@@ -101,6 +106,7 @@ class Scope:
         return VALUE if isinstance(value, list) else value
 
     def intersection(self, area: Area) -> Cell:
+        """The range's cell in the formula's own row or column."""
         self.host.intersections += 1
         row = area.top if area.top == area.bottom else self.area.top
         column = area.left if area.left == area.right else self.area.left
@@ -131,6 +137,7 @@ class Scope:
 
 
 def areas_in(value: Value) -> list[Area]:
+    """The areas of a reference or a union. Anything else is an error."""
     if isinstance(value, _REFERENCES):
         return [value] if isinstance(value, Area) else value
     raise ErrorResult(value if isinstance(value, CellError) else VALUE)

@@ -37,10 +37,12 @@ class Uncalculable(Exception):
 
 
 def finite(number: float) -> float | CellError:
+    """The number, or #NUM!, because a cell holds no infinity."""
     return float(number) + 0.0 if math.isfinite(number) else NUM  # adding 0 turns −0 into 0
 
 
 def number_in(text: str) -> float | None:
+    """The number that text means in every locale, if any."""
     match = _NUMBER.fullmatch(text)
     return float(match[1]) / (100 if match[2] else 1) if match and math.isfinite(float(match[1])) else None
 
@@ -59,6 +61,7 @@ def as_number(cell: Cell) -> float:
 
 
 def refuse_regional(text: str) -> None:
+    """Give up on text that is a number or a date in some locales only."""
     if _REGIONAL.fullmatch(text.strip()):
         raise Uncalculable(f"the number that the text {text[:30]!r} means depends on regional settings")
 
@@ -99,6 +102,7 @@ def first_cell(data: Data) -> Cell:
 
 
 def check_size(cells: int) -> None:
+    """Give up on an array past the limit."""
     if cells > limits.RANGE_CELLS:
         raise Uncalculable(f"it works on more than the limit of {limits.RANGE_CELLS:,} cells at once")
 
@@ -118,6 +122,7 @@ def fitted(data: Data, shape: tuple[int, int]) -> Cells:
 
 
 def common_shape(arguments: Iterable[object]) -> tuple[int, int] | None:
+    """The shape over which arrays among them are calculated, or None if there are none."""
     shapes = [argument.shape for argument in arguments if isinstance(argument, np.ndarray)]
     return (max(shape[0] for shape in shapes), max(shape[1] for shape in shapes)) if shapes else None
 
@@ -136,6 +141,7 @@ def elementwise(function: Callable[..., Data], arguments: Sequence[Any]) -> Data
 
 
 def guarded(function: Callable[..., Data], arguments: Sequence[Any]) -> Data:
+    """The function's result, with a failure turned into its spreadsheet error."""
     try:
         return function(*arguments)
     except ErrorResult as result:
@@ -182,6 +188,7 @@ class Block:
 
     @cached_property
     def positions(self) -> dict[object, list[int]]:
+        """Where each `lookup_key` stands in `flat`."""
         return self._grouped(lookup_key)
 
     @cached_property

@@ -123,7 +123,7 @@ def test_the_summary_gives_one_interval_and_one_saving_in_round_figures(saved):
     assert set(re.findall(r"\d+ %", words)) == {f"{100 * saved['stated_saving']:.0f} %", "99 %", "90 %"}
     assert not re.search("Weibull|shape|fit", words)
     (money,) = summary_numbers(saved)
-    assert money == float(f"{money:.3g}") == pytest.approx(saved["period_saving"], rel=0.0125)
+    assert money == float(f"{money:.3g}") == pytest.approx(saved["period_saving"], rel=0.025)
 
 
 def drawn(book, name):

@@ -20,14 +20,18 @@ MEAN = f"({LOCATION}+{MEAN_PAST_LOCATION})"
 
 @dataclass
 class Recipe:
+    """The steps of one function, each a label and a formula."""
+
     policy: int | None  # None if a cell holds it
     steps: list[tuple[str, str]] = field(default_factory=list)
 
     def step(self, label: str, formula: str) -> str:
+        """Add a step, and return what stands for its cell in later formulas."""
         self.steps.append((label, formula))
         return f"{{{len(self.steps) - 1}}}"
 
     def by_policy(self, age: str, minimal_repair: str) -> str:
+        """The formula for the call's policy, or a choice between both if a cell holds the policy."""
         if self.policy is None:
             return f"IF({{policy}}={AGE},{age},{minimal_repair})"
         return f"({age if self.policy == AGE else minimal_repair})"
@@ -40,10 +44,12 @@ RECIPES: dict[str, Writer] = {}
 
 
 def recipe(name: str) -> Callable[[Writer], Writer]:
+    """Declare the writer of this function's steps."""
     return lambda writer: RECIPES.setdefault(name, writer)
 
 
 def log_reduced(t: str) -> str:
+    """ln((t − location) / scale)"""
     # Powers go through logarithms, because LibreOffice makes an error of a power that underflows.
     return f"(LN({t}-{LOCATION})-LN({SCALE}))"
 
@@ -64,10 +70,12 @@ def minus_log_of_rest(fraction: str) -> str:
 
 
 def gamma_share(hazard: str, order: str = f"1/{SHAPE}") -> str:
+    """The regularised lower incomplete gamma function of H."""
     return f"_xlfn.GAMMA.DIST({hazard},{order},1,TRUE)"
 
 
 def mean_up_to(t: str, hazard: str) -> str:
+    """M(t), the integral of R up to t."""
     return f"IF({hazard}<1E-17,{t},{LOCATION}+{MEAN_PAST_LOCATION}*{gamma_share(hazard)})"
 
 

@@ -1,6 +1,6 @@
 """The summary's two charts, and the numbers behind them."""
 
-from pmxl.books.kit import chart, style
+from pmxl.books.kit import chart, curves, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
@@ -48,9 +48,7 @@ def chart_data(book: Book) -> None:
         return f"IFERROR(signal_new+direction*{distance},0)"
 
     columns = (
-        Column(
-            "curve_step", "Step", style.WHOLE_PERCENT, 9, values=[n / (_POINTS - 1) for n in range(_POINTS)]
-        ),
+        curves.steps(_POINTS),
         Column(
             "curve_sp",
             "Signal, for the cost",

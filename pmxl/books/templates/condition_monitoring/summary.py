@@ -1,7 +1,7 @@
 """The first page."""
 
 from pmxl.books.kit import style
-from pmxl.books.kit.formulas import DASH, Formula, first_sentence, sentence, when
+from pmxl.books.kit.formulas import DASH, Formula, first_sentence, for_a_planner, sentence, when
 from pmxl.books.kit.summary import Summary, Tile
 from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.condition_monitoring import charts
@@ -60,9 +60,9 @@ def _tiles(page: Summary) -> None:
         Tile("Monitoring may cost up to", most, limit),
         Tile(
             Formula(sentence("Saving {per_period}")),
-            when(saves, "(corrective_cost_rate-cost_rate)*period", DASH),
+            when(saves, for_a_planner("(saving*corrective_cost_rate*period)"), DASH),
             Formula(first_sentence({saves: "{currency} for each part, against running to failure"})),
-            style.MONEY,
+            style.ROUND,
         ),
     )
 

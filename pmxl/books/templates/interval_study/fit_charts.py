@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pmxl.books.kit import chart, style
+from pmxl.books.kit import chart, curves, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
@@ -27,16 +27,7 @@ COST = Chart(
         Series("plan_label", "plan_mark_tp", "plan_cost_rate_mark", chart.SECOND_MARK),
     ),
 )
-RELIABILITY = Chart(
-    "Chance of no failure",
-    "The chance of running without a failure, with the advised interval and without maintenance.",
-    Axis("time_axis"),
-    Axis("Reliability", style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2}),
-    (
-        Series("plan_label", "curve_time", "curve_maintained", chart.SOLID),
-        Series("Without maintenance", "curve_time", "curve_reliability", chart.DOTTED),
-    ),
-)
+RELIABILITY = curves.reliability_chart("plan_label")
 _SHARES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
 _AGES: chart.Look = {
     "log_base": 10,
@@ -89,21 +80,7 @@ def chart_data(book: Book, more: Sequence[Column]) -> None:
 
 
 def _ranges(sheet: Workings) -> None:
-    sheet.heading("Ranges")
-    sheet.setting("curve_start", "The cost curve starts at", 0.5, unit="× the interval")
-    sheet.setting(
-        "curve_end",
-        "and ends at",
-        2.5,
-        unit="× the interval",
-        note="Or × the mean life, without an interval.",
-    )
-    for name, label, factor, pick in (
-        ("curve_from", "Shortest interval", "curve_start", "MIN"),
-        ("curve_to", "Longest interval", "curve_end", "MAX"),
-    ):
-        interval = f"IF(COUNT(optimal_tp,plan_tp)>0,{pick}(optimal_tp,plan_tp),mean_life)"
-        sheet.result(name, label, when("ready", f"{factor}*{interval}", "0"), unit=TIME)
+    curves.settings(sheet, "optimal_tp,plan_tp", 0.5)
     sheet.result("curve_top", "Highest cost rate on the curve", "MAX(curve_cost)", unit="{rate_unit}")
     drawn = "IF(N(shape)>1,MAX(1,SUMPRODUCT(--(curve_marginal<=curve_top))),ROWS(curve_tp))"
     sheet.result(
@@ -113,8 +90,6 @@ def _ranges(sheet: Workings) -> None:
         style.WHOLE,
         note="It stops where it would flatten the curve.",
     )
-    sheet.setting("horizon_lives", "The reliability curves end at", 4, unit="× the mean life")
-    sheet.result("horizon", "That is", when("ready", "horizon_lives*mean_life", "0"), unit=TIME)
     plotted = "IF(AND(exact_lives,ISNUMBER(failures)),failures,0)"
     sheet.result("plotted_failures", "Failures for the probability plot", plotted, style.WHOLE)
     sheet.result("plot_edge", "Left edge of that plot", "10^INT(LOG10(MIN(plot_age,guide_age)))", unit=TIME)
@@ -149,9 +124,6 @@ def _labels(sheet: Workings) -> None:
         "exact_lives", quoted("Failures"), quoted("No points: they need exact lives, watched from new")
     )
     for name, label, formula in (
-        ("interval_axis", "Interval axis", sentence("Replacement interval ({time_unit})")),
-        ("cost_axis", "Cost axis", sentence("Cost rate ({rate_unit})")),
-        ("time_axis", "Time axis", sentence("Time in service ({time_unit})")),
         (
             "age_axis",
             "Age axis",
@@ -174,21 +146,17 @@ def _labels(sheet: Workings) -> None:
 
 
 def _curves() -> tuple[Column, ...]:
-    def called(call: str) -> str:
-        return when("ready", f"IFERROR({call},0)", "0")
-
     return (
+        *curves.columns(POINTS, LIFE, f"plan_tp,{LIFE}"),
         Column(
-            "curve_step", "Step", style.WHOLE_PERCENT, 9, values=[n / (POINTS - 1) for n in range(POINTS)]
-        ),
-        Column("curve_tp", "Interval ({time_unit})", each="curve_from+[curve_step]*(curve_to-curve_from)"),
-        Column(
-            "curve_cost", "Cost rate ({rate_unit})", array=called(f"PM_COST_RATE(curve_tp,{COSTS},{LIFE})")
+            "curve_cost",
+            "Cost rate ({rate_unit})",
+            array=curves.called(f"PM_COST_RATE(curve_tp,{COSTS},{LIFE})"),
         ),
         Column(
             "curve_marginal",
             "Marginal cost ({rate_unit})",
-            array=called(f"PM_MARGINAL_COST(curve_tp,{COSTS},{LIFE})"),
+            array=curves.called(f"PM_MARGINAL_COST(curve_tp,{COSTS},{LIFE})"),
         ),
         Column("marginal_tp", "Its interval, as drawn", each="INDEX(curve_tp,MIN([#],marginal_points))"),
         Column("marginal_shown", "Its cost, as drawn", each="INDEX(curve_marginal,MIN([#],marginal_points))"),
@@ -198,21 +166,6 @@ def _curves() -> tuple[Column, ...]:
             each="IF(failure_line_fits,[curve_tp],optimum_mark_tp)",
         ),
         Column("failure_line_cost", "Run to failure: cost rate", each="failure_line_height"),
-        Column("curve_time", "Time ({time_unit})", each="[curve_step]*horizon"),
-        Column(
-            "curve_reliability",
-            "Reliability without maintenance",
-            style.PERCENT,
-            14,
-            array=called(f"WEIBULL3_R(curve_time,{LIFE})"),
-        ),
-        Column(
-            "curve_maintained",
-            "Reliability with maintenance",
-            style.PERCENT,
-            14,
-            array=called(f"PM_RT(curve_time,plan_tp,{LIFE})"),
-        ),
     )
 
 

@@ -32,7 +32,7 @@ RELIABILITY = Chart(
     "The share of parts that reach each age without maintenance: as steps from the lives alone, and as the "
     "curve behind the advice, between its bounds.",
     Axis("_age_axis", options={"min": 0}),
-    Axis("Still working", style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2}),
+    chart.share_axis("Still working"),
     (
         Series("Your lives", "_stair_x", "_stair_y", chart.STEPS),
         Series("Expected", "_shown_age", "_shown_reliability", chart.SOLID),

@@ -1,10 +1,10 @@
 """The summary's two charts, and the numbers behind them."""
 
-from pmxl.books.kit import chart, style
+from pmxl.books.kit import chart, curves, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import first_sentence, sentence, when
+from pmxl.books.kit.formulas import first_sentence, when
 from pmxl.books.kit.table import Column, scratch_table
 from pmxl.books.templates.policy_comparison.inputs import TIME
 from pmxl.books.templates.policy_comparison.workings import AGE, BLOCK, LIFE, REPAIR
@@ -28,31 +28,15 @@ COST = Chart(
         Series("optimum_label", "mark_tp", "mark_cost", chart.OPTIMUM),
     ),
 )
-RELIABILITY = Chart(
-    "Chance of no failure",
-    "The chance of running without a failure, with replacement at the best age and without maintenance.",
-    Axis("time_axis"),
-    Axis("Reliability", style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2}),
-    (
-        Series("maintained_label", "curve_time", "curve_maintained", chart.SOLID),
-        Series("Without maintenance", "curve_time", "curve_reliability", chart.DOTTED),
-    ),
-)
+RELIABILITY = curves.reliability_chart("maintained_label")
 
 
 def chart_data(book: Book) -> None:
     sheet = Workings(book, "Chart settings")
     _ranges(sheet)
     _labels(sheet)
-    steps = [n / (_POINTS - 1) for n in range(_POINTS)]
-    columns = (
-        Column("curve_step", "Step", style.PERCENT, 9, values=steps),
-        Column("curve_tp", "Interval ({time_unit})", each="curve_from+[curve_step]*(curve_to-curve_from)"),
-        *(column for policy in _LINES for column in _line(policy)),
-        Column("curve_time", "Time ({time_unit})", each="[curve_step]*horizon"),
-        _reliability("curve_reliability", "without", f"WEIBULL3_R(curve_time,{LIFE})"),
-        _reliability("curve_maintained", "with", f"PM_RT(curve_time,age_tp,{LIFE},p_induced)"),
-    )
+    lines = (column for policy in _LINES for column in _line(policy))
+    columns = (*curves.columns(_POINTS, LIFE, f"age_tp,{LIFE},p_induced"), *lines)
     intro = "The points of the charts. A line that leaves the chart repeats its last point."
     scratch_table(book, "Chart data", intro, columns, _POINTS)
 
@@ -70,25 +54,11 @@ def _line(policy: str) -> tuple[Column, ...]:
     )
 
 
-def _reliability(name: str, kind: str, call: str) -> Column:
-    return Column(name, f"Reliability {kind} maintenance", style.PERCENT, 14, array=when("ready", call, "0"))
-
-
 def _ranges(sheet: Workings) -> None:
-    sheet.heading("Ranges")
-    sheet.setting("curve_start", "The cost curves start at", 0.4, unit="× the interval")
-    note = "Or × the mean life, without an interval."
-    sheet.setting("curve_end", "and end at", 2.5, unit="× the interval", note=note)
+    curves.settings(sheet, "age_tp,curve_block_tp,repair_tp", 0.4)
     sheet.result(
         "curve_block_tp", "Block interval, if current", when("NOT(block_stale)", "block_tp"), unit=TIME
     )
-    intervals = "age_tp,curve_block_tp,repair_tp"
-    for name, label, factor, pick in (
-        ("curve_from", "Shortest interval", "curve_start", "MIN"),
-        ("curve_to", "Longest interval", "curve_end", "MAX"),
-    ):
-        interval = f"IF(COUNT({intervals})>0,{pick}({intervals}),N(mean_life))"
-        sheet.result(name, label, f"{factor}*{interval}", unit=TIME)
     sheet.setting("curve_room", "The chart reaches up to", 1.5, unit="× the age curve")
     sheet.result("curve_top", "That is", "curve_room*MAX(age_curve)", unit="{rate_unit}")
     for policy, (label, *_) in _LINES.items():
@@ -104,15 +74,10 @@ def _ranges(sheet: Workings) -> None:
     mark = when("ready", "IF(ISNUMBER(best_tp),best_tp,curve_to)", "0")
     sheet.result("mark_tp", "Optimum: interval", mark, unit=TIME, note=note)
     sheet.result("mark_cost", "Optimum: cost rate", "N(best_cost_rate)", unit="{rate_unit}")
-    sheet.setting("horizon_lives", "The reliability curves end at", 4, unit="× the mean life")
-    sheet.result("horizon", "That is", when("ready", "horizon_lives*mean_life", "0"), unit=TIME)
 
 
 def _labels(sheet: Workings) -> None:
     sheet.heading("Labels")
-    sheet.words("interval_axis", "Interval axis", sentence("Replacement interval ({time_unit})"))
-    sheet.words("cost_axis", "Cost axis", sentence("Cost rate ({rate_unit})"))
-    sheet.words("time_axis", "Time axis", sentence("Time in service ({time_unit})"))
     for policy, (label, *_) in _LINES.items():
         missing = {f"AND(ready,{policy}_points=0)": f"{label}: not shown"}
         sheet.words(f"{policy}_label", label, first_sentence(missing, label))

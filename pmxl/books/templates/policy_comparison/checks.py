@@ -46,9 +46,7 @@ _CHECKS = (
     Check(
         "The saving is worth having",
         "AND(best_policy>1,saving<small_saving)",
-        sentence(
-            "The saving is under {whole_percent(small_saving)}, so running to failure is about as good."
-        ),
+        quoted(cautions.SMALL_SAVING_WARNING),
     ),
     Check(
         "Both downtimes are given, or neither",

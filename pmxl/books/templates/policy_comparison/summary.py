@@ -4,7 +4,15 @@ from collections.abc import Mapping
 
 from pmxl.books.kit import style
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
+from pmxl.books.kit.formulas import (
+    DASH,
+    Formula,
+    first_sentence,
+    for_a_planner,
+    interval_in_words,
+    sentence,
+    when,
+)
 from pmxl.books.kit.summary import Summary, Tile
 from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.policy_comparison import charts
@@ -110,9 +118,9 @@ def _tiles(page: Summary) -> None:
         ),
         Tile(
             Formula(sentence("Saving {per_period}")),
-            when("N(saving)>0", "(failure_cost_rate-best_cost_rate)*period", DASH),
+            when("N(saving)>0", for_a_planner("(saving*failure_cost_rate*period)"), DASH),
             caption("N(saving)>0", "{currency} for each part"),
-            style.MONEY,
+            style.ROUND,
         ),
         Tile(
             "Availability",

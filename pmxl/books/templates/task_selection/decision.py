@@ -14,6 +14,8 @@ TASKS = ("On condition", "Hard time", "Failure finding", "Servicing", "Run to fa
 
 
 class DecisionRule(NamedTuple):
+    """When a task applies, its interval and its reason. The first that holds decides."""
+
     holds: str  # in the [columns] of the workings, as is the interval
     task: str
     interval: str

@@ -13,7 +13,7 @@ _COMPRESSOR_CHART = Chart(
     "The compressor's chance of no failure",
     "Monthly maintenance keeps reliability high. Induced failures take a step off it at each maintenance.",
     Axis("Time in service (days)", options={"min": 0, "max": 240, "major_unit": 30}),
-    Axis("Reliability", style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2}),
+    chart.share_axis("Reliability"),
     (
         Series("With maintenance", "compressor_times", "compressor_maintained", chart.SOLID),
         Series("With induced failures", "compressor_times", "compressor_induced", chart.DASHED),

@@ -23,7 +23,7 @@ _CHARTS = (
         "Figure 4: chance of no failure",
         "For the 44 objects, reliability falls more slowly with maintenance than without.",
         Axis("Time in service (h)", options={"min": 0, "max": 5000}),
-        Axis("Reliability", style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2}),
+        chart.share_axis("Reliability"),
         (
             Series("With maintenance", "_objects_times", "_objects_maintained", chart.SOLID),
             Series("Without", "_objects_times", "_objects_reliability", chart.DOTTED),

@@ -108,7 +108,7 @@ _STRIP_CHARTS = (
         "Figure 6: chance of no failure",
         "For the rubber strips, reliability falls slowly with maintenance and within 1,200 hours without.",
         Axis("Time in service (h)", options={"min": 0, "max": 50_000}),
-        Axis("Reliability", style.WHOLE_PERCENT, {"min": 0, "max": 1, "major_unit": 0.2}),
+        chart.share_axis("Reliability"),
         (
             Series("With maintenance", "strips_times", "strips_maintained", chart.SOLID),
             Series("Without", "strips_times", "strips_reliability", chart.DOTTED),
