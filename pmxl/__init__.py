@@ -2,6 +2,8 @@
 
 from pmxl.errors import FitWarning as FitWarning
 from pmxl.errors import InputError as InputError
+from pmxl.functions.breakdowns import pm_group_costs as pm_group_costs
+from pmxl.functions.breakdowns import pm_mode_savings as pm_mode_savings
 from pmxl.functions.distribution import pm_renewals as pm_renewals
 from pmxl.functions.distribution import weibull3_hazard as weibull3_hazard
 from pmxl.functions.distribution import weibull3_life as weibull3_life

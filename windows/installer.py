@@ -36,12 +36,14 @@ def install() -> None:
 
 
 def uninstall() -> None:
-    """Windows cannot delete a program that runs, so Uninstall.cmd deletes the files afterwards."""
+    """Windows cannot delete a program that runs, so Uninstall.cmd deletes Python itself afterwards."""
     if subprocess.run([COMMAND, "uninstall"], check=False).returncode:
         sys.exit("\npmxl is still installed. Mend the cause above, and run Uninstall again.")
     _set_on_path(False)
     with contextlib.suppress(FileNotFoundError):
         winreg.DeleteKey(winreg.HKEY_CURRENT_USER, _APPS_KEY)
+    (PROGRAM / "installer.py").unlink()  # tells Uninstall.cmd that only files are left, should it run again
+    shutil.rmtree(PROGRAM / "packages", ignore_errors=True)
 
 
 @contextlib.contextmanager

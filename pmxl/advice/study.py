@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,15 +10,17 @@ from pmxl.advice.cautions import cautions, fit_p_value
 from pmxl.advice.facts import THRESHOLDS, Facts
 from pmxl.core.costs import Costs
 from pmxl.core.distributions.weibull import Weibull
-from pmxl.core.fitting.estimate import fit
+from pmxl.core.fitting.estimate import Fit, fit
 from pmxl.core.lives import Lives
 from pmxl.core.policies.age import cost_rate, optimal_interval
 from pmxl.core.recommendation.any_life.posterior import AnyLife
-from pmxl.core.recommendation.decision import Decision, decide
+from pmxl.core.recommendation.decision import Decision, Posterior, decide
 from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.recommendation.models import Model, any_life, chosen_model, posterior
 from pmxl.core.recommendation.pattern import Pattern, early_failures, likeliest_pattern
 from pmxl.errors import InputError
+
+Location: TypeAlias = float | Literal["auto"] | None
 
 CONFIDENCE: float = THRESHOLDS["confidence"]
 JSON_KEYS = (
@@ -45,12 +47,11 @@ class Study:
     lives: Lives
     cost_pm: float
     cost_cm: float
-    location_given: bool
+    asked_location: Location
     shape: float
     scale: float
     location: float
     mean_life: float
-    fit_p_value: float | None  # of this fit, or None where the data allow no test
     optimal_tp: float
     cost_rate: float
     run_to_failure_cost_rate: float
@@ -61,6 +62,15 @@ class Study:
     pattern_chance: float
     early: Early | None
     warnings: tuple[str, ...]
+
+    @property
+    def location_given(self) -> bool:
+        return given_location(self.asked_location) is not None
+
+    @property
+    def fit_p_value(self) -> float | None:
+        """Of this fit, or None where the data allow no test."""
+        return fit_p_value(self.lives, fit_location(self.asked_location))
 
     @property
     def saving(self) -> float:
@@ -108,27 +118,45 @@ class Study:
 
 
 def study(
-    lives: Lives,
-    cost_pm: float,
-    cost_cm: float,
-    location: float | Literal["auto"] | None = None,
-    model: Model | None = None,
-    curves: AnyLife | None = None,
+    lives: Lives, cost_pm: float, cost_cm: float, location: Location = None, model: Model | None = None
 ) -> Study:
     """Both the fit and the recommendation use a `location` that is a number.
 
     Otherwise the recommendation treats it as unknown, and the fit estimates it ("auto") or uses 0 (None).
-    `curves` stands in for the posterior of these lives alone, where a fleet knows more.
     """
-    given = None if location is None or location == "auto" else float(location)
+    given = given_location(location)
     _check(cost_pm, cost_cm, given)
-    model, fit_location = chosen_model(model, given), 0.0 if location is None else given
-    shape, scale, fitted_location, notes = fit(lives, fit_location)
-    life = Weibull(np.array([shape]), np.array([scale]), np.array([fitted_location]))
-    costs = Costs(np.array([float(cost_pm)]), np.array([float(cost_cm)]))
-    optimum = optimal_interval(costs, life)
+    model, fitted = chosen_model(model, given), fit(lives, fit_location(location))
     weibulls = posterior(lives, given, model) if model == "weibull" else None
-    curves = curves or any_life(lives)
+    return study_of(lives, cost_pm, cost_cm, location, fitted, any_life(lives), weibulls)
+
+
+def given_location(location: Location) -> float | None:
+    """For the recommendation, where None is unknown."""
+    return None if location is None or location == "auto" else float(location)
+
+
+def fit_location(location: Location) -> float | None:
+    """For the fit, where None is to be estimated."""
+    return 0.0 if location is None else given_location(location)
+
+
+def study_of(
+    lives: Lives,
+    cost_pm: float,
+    cost_cm: float,
+    location: Location,
+    fitted: Fit | None,
+    curves: AnyLife,
+    weibulls: Posterior | None,
+) -> Study:
+    """From a fit and posteriors that are at hand. The recommendation rests on `weibulls` if they are given.
+
+    Without a fit, the figures that come from it are NaN.
+    """
+    shape, scale, fitted_location, notes = fitted or (math.nan, math.nan, math.nan, ())
+    costs = Costs(np.array([float(cost_pm)]), np.array([float(cost_cm)]))
+    mean_life, optimum, rate, unmaintained_rate = _if_exact(fitted, costs) if fitted else [math.nan] * 4
     allowed = weibulls or curves
     advised = decide(allowed, cost_pm, cost_cm, CONFIDENCE)
     pattern, pattern_chance = likeliest_pattern(curves)
@@ -137,16 +165,15 @@ def study(
         lives=lives,
         cost_pm=cost_pm,
         cost_cm=cost_cm,
-        location_given=given is not None,
+        asked_location=location,
         shape=shape,
         scale=scale,
         location=fitted_location,
-        mean_life=life.mean.item(),
-        fit_p_value=fit_p_value(lives, fit_location),
-        optimal_tp=optimum.item(),
-        cost_rate=cost_rate(optimum, costs, life).item(),
-        run_to_failure_cost_rate=cost_rate(np.array([np.inf]), costs, life).item(),
-        model=model,
+        mean_life=mean_life,
+        optimal_tp=optimum,
+        cost_rate=rate,
+        run_to_failure_cost_rate=unmaintained_rate,
+        model="weibull" if weibulls else "any",
         recommendation=advised,
         life=allowed.mean_life,
         pattern=pattern,
@@ -154,7 +181,15 @@ def study(
         early=Early(early.share, early.age, early.saving(costs).item()) if early else None,
         warnings=(),
     )
-    return replace(found, warnings=(*cautions(found.facts, lives, given), *notes))
+    return replace(found, warnings=(*cautions(found.facts, lives, given_location(location)), *notes))
+
+
+def _if_exact(fitted: Fit, costs: Costs) -> list[float]:
+    """The mean life, the best interval, its cost rate, and that of running to failure."""
+    life = Weibull(*np.array([fitted[:3]]).T)
+    optimum = optimal_interval(costs, life)
+    rates = (cost_rate(tp, costs, life) for tp in (optimum, np.array([np.inf])))
+    return [figure.item() for figure in (life.mean, optimum, *rates)]
 
 
 def _check(cost_pm: float, cost_cm: float, location: float | None) -> None:

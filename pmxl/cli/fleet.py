@@ -1,20 +1,26 @@
-"""`pmxl fleet`: from a work-order log to an interval for each component."""
+"""`pmxl fleet`: from a work-order log to an interval for each component, the work due and the spares."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
-from rich.console import Console
-from rich.progress import Progress
 
-from pmxl.advice.fleet import plan_components
-from pmxl.advice.fleet_report import fleet_report
+from pmxl import files
+from pmxl.advice.fleet.components import ComponentPlan, Tracker, plan_components, untracked
+from pmxl.advice.fleet.plan import FleetPlan, plan_fleet
+from pmxl.advice.fleet.report import fleet_report
 from pmxl.cli import options, results
+from pmxl.cli.due_file import check_due_file, due_csv
+from pmxl.cli.outlook import outlook_from, outlook_options
+from pmxl.core.arrays import FloatArray
 from pmxl.records.logs.costs import PartCosts, read_costs
 from pmxl.records.logs.history import History, history_of
 from pmxl.records.logs.reader import read_log
+from pmxl.records.logs.stops import read_stops
 from pmxl.records.tables.reader import read_table
 from pmxl.records.tables.table import FileTable
 
@@ -33,6 +39,7 @@ _SECOND_FILES = {
     "failures": "DATE ASSET COMPONENT",
     "retired": "ASSET DATE",
     "costs": "COMPONENT COST_PM COST_CM",
+    "stops": "DATE",
 }
 
 
@@ -73,6 +80,10 @@ def _second_file_options(command: options.Command) -> options.Command:
 @click.option(
     "--as-of", metavar="DATE", help="When the lives of parts still in use end. [default: the last date]"
 )
+@outlook_options()
+@click.option(
+    "--alone", is_flag=True, help="Keep each component to its own lives: none learns from the others."
+)
 @options.result_options()
 @options.column_options(_COLUMNS)
 @click.option(
@@ -83,7 +94,7 @@ def _second_file_options(command: options.Command) -> options.Command:
 )
 @options.reading_options(_WORDS)
 @_second_file_options
-def command(log: Path, location: options.Location, output: Path | None, **given: Any) -> None:
+def command(log: Path, output: Path | None, **given: Any) -> None:
     """Plan every component of a fleet, from a LOG of replacements.
 
     LOG has a row for each job: a date or a meter reading, an asset, a component, and whether it was a
@@ -92,42 +103,70 @@ def command(log: Path, location: options.Location, output: Path | None, **given:
     \b
     pmxl fleet log.csv --cost-pm 1000 --cost-cm 8000 -o plan.xlsx
     pmxl fleet log.csv --failures failures.csv --costs costs.csv
+    pmxl fleet log.csv --costs costs.csv --lead-time 30 --stops 91 --due due.csv
     """
     if {given["cost_pm"] is None, given["cost_cm"] is None} != {given["costs"] is not None}:
         raise click.UsageError("Give either both --cost-pm and --cost-cm, or --costs FILE.")
-    workbooks = results.planned_workbooks(
-        output, [log, *(given[role] for role in _SECOND_FILES)], force=given["force"]
-    )
-    written = None
-    with _progress() as progress:
-        task = progress.add_task("Reading", total=None)
-        costs_table, retired = _second_file("costs", given), _second_file("retired", given)
-        history = _history(log, retired, given)
-        tables = [*history.log.tables, *filter(None, [retired, costs_table])]
-        components = history.log.components
-        if costs_table:
-            costs = read_costs(costs_table, given["costs_columns"], components, history.log.unit)
-        else:
-            costs = dict.fromkeys(components, PartCosts(given["cost_pm"], given["cost_cm"]))
-        progress.update(task, description="Fitting")
-        plans = list(
-            progress.track(
-                plan_components(history, costs, location, given["model"]), len(components), task_id=task
-            )
+    given["spacing"] = None
+    if isinstance(given["stops"], float):
+        given["spacing"], given["stops"] = given["stops"], None
+    inputs, due_file = [log, *(given[role] for role in _SECOND_FILES)], given["due"]
+    workbooks = results.planned_workbooks(output, inputs, force=given["force"])
+    if due_file:
+        check_due_file(due_file, inputs, force=given["force"])
+    written = []
+    with _progress() as track:
+        retired, costs_table, stops_table = (
+            _second_file(role, given) for role in ("retired", "costs", "stops")
         )
+        history = _history(log, retired, given)
+        tables = [*history.log.tables, *filter(None, [retired, costs_table, stops_table])]
+        stops = read_stops(stops_table, given["stops_columns"], history) if stops_table else None
+        costs = _costs(costs_table, history, given)
+        components, by_ratio = _components(history, costs, given, track, tabulated=bool(workbooks))
+        plan = plan_fleet(history, components, outlook_from(given, stops, history, components), track)
         if workbooks:
             from pmxl.cli.fleet_workbook import fleet_workbooks
 
-            progress.add_task("Writing", total=None)
-            written = workbooks.write(*fleet_workbooks(plans, history, tables))
-    assumed = [warning for table in tables for warning in table.warnings]
-    results.show(
-        {"components": [results.warned(plan.as_json(), assumed) for plan in plans], "warnings": assumed}
-        if given["as_json"]
-        else fleet_report(plans, history.log.unit),
-        [remark for table in tables for remark in table.remarks],
-        written,
+            written.append(workbooks.write(*fleet_workbooks(plan, by_ratio, tables, track)))
+        if due_file:
+            files.write_files({due_file: due_csv(plan.due)})
+            written.append(f"Wrote {due_file}: every part in service, the most urgent first.")
+        assumed = [warning for table in tables for warning in table.warnings]
+        result = _json(plan, assumed) if given["as_json"] else fleet_report(plan)
+    results.show(result, [remark for table in tables for remark in table.remarks], "\n".join(written))
+
+
+def _costs(table: FileTable | None, history: History, given: dict[str, Any]) -> dict[str, PartCosts]:
+    log = history.log
+    if table:
+        return read_costs(table, given["costs_columns"], log.components, log.unit, metered=log.metered)
+    return dict.fromkeys(log.components, PartCosts(given["cost_pm"], given["cost_cm"]))
+
+
+def _components(
+    history: History, costs: dict[str, PartCosts], given: dict[str, Any], track: Tracker, *, tabulated: bool
+) -> tuple[list[ComponentPlan], list[FloatArray | None]]:
+    """The plans, and for a workbook their tables by cost ratio, made while the curves are at hand."""
+    found = plan_components(
+        history, costs, given["location"], given["model"], alone=given["alone"], track=track
     )
+    if not tabulated:
+        return [plan for plan, _ in found], []
+    from pmxl.books.templates.fleet_plan import by_ratio
+
+    size = len(history.log.components)
+    pairs = [(plan, by_ratio(plan, allowed, size) if allowed else None) for plan, allowed in found]
+    return [plan for plan, _ in pairs], [table for _, table in pairs]
+
+
+def _json(plan: FleetPlan, assumed: list[str]) -> dict[str, object]:
+    figures = plan.as_json()
+    return {
+        **figures,
+        "components": [results.warned(each, assumed) for each in figures["components"]],
+        "warnings": assumed,
+    }
 
 
 def _history(path: Path, retired: FileTable | None, given: dict[str, Any]) -> History:
@@ -150,5 +189,25 @@ def _second_file(role: str, given: dict[str, Any]) -> FileTable | None:
     return None
 
 
-def _progress() -> Progress:
-    return Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
+@contextmanager
+def _progress() -> Iterator[Tracker]:
+    """On a terminal, a bar for each long loop, and one that only pulses before and after them."""
+    if not sys.stderr.isatty():
+        yield untracked
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as progress:
+
+        def begin(what: str, total: int | None = None) -> Any:
+            for task in progress.task_ids:
+                progress.remove_task(task)
+            return progress.add_task(what, total=total)
+
+        def track(steps: range, what: str) -> Iterator[int]:
+            yield from progress.track(steps, task_id=begin(what, len(steps)))
+            begin("Writing")
+
+        begin("Reading")
+        yield track

@@ -1,50 +1,33 @@
 """A fleet's plan and history, as the inputs of the fleet-plan template."""
 
-import textwrap
 from collections.abc import Sequence
 
 import numpy as np
 
-from pmxl.advice.fleet import ComponentPlan
-from pmxl.books.templates.fleet_plan import Component, FleetLog, Listing, from_log
+from pmxl.advice.fleet.components import Tracker
+from pmxl.advice.fleet.plan import FleetPlan
+from pmxl.books.kit.listing import Listing
+from pmxl.books.templates.fleet_plan import Copies, FleetLog, from_log
 from pmxl.cli.results import calendar_year
 from pmxl.core.arrays import FloatArray
 from pmxl.records.logs.history import Ending, History
 from pmxl.records.tables.table import FileTable
 
-_LINE = 100  # characters, since a listing does not wrap its cells
-
 
 def fleet_workbooks(
-    plans: Sequence[ComponentPlan], history: History, tables: Sequence[FileTable]
-) -> tuple[bytes, bytes]:
+    plan: FleetPlan, by_ratio: Sequence[FloatArray | None], tables: Sequence[FileTable], track: Tracker
+) -> Copies:
     """The plan and its shared copy. `tables` are all the files that were read."""
-    log = history.log
-    copies = from_log(
+    log = plan.history.log
+    return from_log(
         FleetLog(
-            list(map(_component, plans)),
-            [_lives(history), _set_aside(tables), _remarks(tables)],
-            source=log.tables[0].source,
-            time_unit=log.unit,
+            plan,
+            by_ratio,
+            plan.workload(track),
+            listings=[_lives(plan.history), _set_aside(tables)],
+            remarks=[remark for table in tables for remark in table.remarks],
             use_per_year=None if log.metered else calendar_year(log.unit),
         )
-    )
-    return copies.book, copies.shared
-
-
-def _component(plan: ComponentPlan) -> Component:
-    pm, cm, interval_now = plan.costs or (None, None, None)
-    return Component(
-        plan.name,
-        pm,
-        cm,
-        plan.installed,
-        plan.lives.failures,
-        plan.lives.suspensions,
-        plan.study,
-        plan.notes,
-        interval_now=interval_now,
-        fit=(plan.fit.shape, plan.fit.scale, plan.fit.location) if plan.fit else None,
     )
 
 
@@ -57,6 +40,7 @@ def _lives(history: History) -> Listing:
     endings = [ending.name.replace("_", " ").capitalize() for ending in Ending]
     return Listing(
         name="Lives",
+        hidden=True,
         title="Every life in the log",
         intro="A life runs from one job to the next. Those that do not end in a failure are suspensions.",
         columns={
@@ -81,18 +65,8 @@ def _set_aside(tables: Sequence[FileTable]) -> Listing:
     ]
     return Listing(
         name="Set aside",
+        hidden=True,
         title="Every row that was set aside",
         intro="Rows that were set aside, numbered as a spreadsheet program shows them.",
         columns={name: [row[n] for row in rows] for n, name in enumerate(("File", "Row", "Reason"))},
-    )
-
-
-def _remarks(tables: Sequence[FileTable]) -> Listing:
-    notes = [note for table in tables for note in table.notes]
-    lines = [line for note in notes for line in textwrap.wrap(note, _LINE, subsequent_indent="    ")]
-    return Listing(
-        name="Reading",
-        title="How the files were read",
-        intro="The plan rests on these.",
-        columns={"Remark": lines},
     )

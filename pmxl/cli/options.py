@@ -58,7 +58,7 @@ def _encoding(ctx: click.Context, param: click.Parameter, value: str | None) -> 
     return value
 
 
-def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     def add(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)
@@ -73,7 +73,7 @@ def choice(words: Iterable[str]) -> click.Choice[str]:
 
 
 def cost_options(*, required: bool) -> Callable[[Command], Command]:
-    return _together(
+    return together(
         click.option(
             "--cost-pm", type=Amount(), required=required, help="The cost of one planned replacement."
         ),
@@ -82,13 +82,11 @@ def cost_options(*, required: bool) -> Callable[[Command], Command]:
 
 
 def column_options(meanings: Mapping[str, str]) -> Callable[[Command], Command]:
-    return _together(
-        *(click.option(f"--{role}", metavar="COL", help=text) for role, text in meanings.items())
-    )
+    return together(*(click.option(f"--{role}", metavar="COL", help=text) for role, text in meanings.items()))
 
 
 def result_options() -> Callable[[Command], Command]:
-    return _together(
+    return together(
         click.option(
             "--location",
             metavar="auto|N",
@@ -122,7 +120,7 @@ def reading_options(own_words: Mapping[str, str]) -> Callable[[Command], Command
             option, metavar="WORD", multiple=True, help=f"A status that {meaning}. Repeat for more."
         )
 
-    return _together(
+    return together(
         click.option("--sheet", metavar="NAME", help="The sheet to read, by name or number."),
         click.option(
             "--header-row", type=click.IntRange(0), metavar="N", help="The row of the header, or 0 for none."

@@ -6,6 +6,8 @@ import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray, IntArray
 
+NO_MODE = -1  # of a suspension, and of a failure whose mode was not recorded
+
 
 @dataclass(frozen=True, eq=False)
 class Lives:
@@ -20,9 +22,12 @@ class Lives:
     counts: FloatArray  # whole numbers above 0
     upper: FloatArray  # above `times`, or NaN for an exact failure or a suspension
     entry: FloatArray  # the age at which observation began: 0 for a new part, and at most `times`
+    modes: IntArray | None = None  # a code for the way in which each failed, or NO_MODE
 
     def __getitem__(self, rows: BoolArray | IntArray) -> "Lives":
-        return Lives(*(column[rows] for column in vars(self).values()))
+        columns = (self.times, self.failed, self.counts, self.upper, self.entry)
+        times, failed, counts, upper, entry = (column[rows] for column in columns)
+        return Lives(times, failed, counts, upper, entry, None if self.modes is None else self.modes[rows])
 
     @property
     def in_interval(self) -> BoolArray:

@@ -4,6 +4,7 @@ Each position is a renewal process, and positions are independent. `life` is one
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from pmxl.errors import InputError
 from pmxl.limits import SPARES_CYCLES
 
 _MOST_TERMS = 3000
+_MOST_STATES = 2000
 _NEGLIGIBLE = 1e-10
 _ROUNDING = 1e-12  # a replacement that falls due this close to the end is within it
 _BATCH = 2**18  # numbers in memory at once
@@ -70,11 +72,59 @@ def demand(life: Life, tp: float, ages: FloatArray, time: float) -> Demand:
         planned = (1 - failed[:, -1]) * (due <= time * (1 + _ROUNDING))
         after_planned = follow_up(np.maximum(time - due, 0) + time * _ROUNDING, time * _ROUNDING)
         rows.append(np.diff(failed) @ after_failure + planned[:, None] * after_planned)
-    table = np.concatenate(rows)
+    return _summed(np.concatenate(rows), floats(parts))
+
+
+@quietly
+def timed_demand(
+    life: Life, planned: Callable[[FloatArray, FloatArray], FloatArray], ages: FloatArray, time: float
+) -> Demand:
+    """Like `demand`, where the calendar has a say: `planned(ages, now)` gives the time at which each part
+    that has that age at that time is to be replaced.
+
+    A position moves from one replacement to the next along a chain. Its states are the planned times, and
+    the middles of short steps for failures.
+    """
+    ages, parts = np.unique(ages, return_counts=True)
+    if not ages.size:
+        return Demand(0.0, 0.0, 0, np.ones(1))
+    steps = min(max(math.ceil(16 * _cycles(life, math.inf, time)), 100), _MOST_STATES // 2)
+    edges = np.linspace(0, time, steps + 1)
+    middles = (edges[1:] + edges[:-1]) / 2
+
+    def plans(ages: FloatArray, now: FloatArray) -> FloatArray:
+        times = planned(ages, now)
+        return np.where(times <= time * (1 + _ROUNDING), times, np.inf)
+
+    first = plans(ages, np.zeros_like(ages))
+    jobs, found = np.empty(0), np.append(first, plans(np.zeros(steps), middles))
+    while (found := np.setdiff1d(found[np.isfinite(found)], jobs)).size:
+        jobs, found = np.union1d(jobs, found), plans(np.zeros_like(found), found)
+        if steps + jobs.size > _MOST_STATES:
+            raise InputError(f"A time of {time:g} holds too many stops to count the parts that they use.")
+
+    def moves(ages: FloatArray, now: FloatArray, until: FloatArray) -> FloatArray:
+        failed = life.risk(ages[:, None], (np.minimum(edges, until[:, None]) - now[:, None]).clip(0))
+        return np.hstack([np.diff(failed), (1 - failed[:, -1:]) * (until[:, None] == jobs)])
+
+    states = np.append(middles, jobs)
+    chain = moves(np.zeros_like(states), states, plans(np.zeros_like(states), states))
+    more, failures = [np.ones_like(states)], np.zeros_like(states)
+    while more[-1].max() > _NEGLIGIBLE:  # from each state, the chance of at least 0, 1, 2, … more
+        if len(more) > _MOST_TERMS:
+            raise _too_scattered(time)
+        more.append(chain @ more[-1])
+        failures = (np.arange(states.size) < steps) + chain @ failures
+    batches = np.array_split(np.arange(ages.size), -(-ages.size * states.size // _BATCH))
+    ahead = np.column_stack([*more, failures])
+    table = np.concatenate([moves(ages[n], np.zeros(n.size), first[n]) @ ahead for n in batches])
+    return _summed(table, floats(parts))
+
+
+def _summed(table: FloatArray, parts: FloatArray) -> Demand:
+    """From a row for each kind of position: P(N ≥ 1), P(N ≥ 2), …, and last its expected failures."""
     at_least, failures = table[:, :-1], table[:, -1]
-    return Demand(
-        float(parts @ at_least.sum(axis=1)), float(parts @ failures), *_total(at_least, floats(parts))
-    )
+    return Demand(float(parts @ at_least.sum(axis=1)), float(parts @ failures), *_total(at_least, parts))
 
 
 class _FollowUp:
@@ -114,15 +164,19 @@ class _FollowUp:
         return rows
 
 
-def _lattice(life: Life, tp: float, time: float, fewest_steps: int, steps_per_cycle: int) -> Lattice:
-    """One that reaches past `time`, and has `tp` among its ages."""
+def _cycles(life: Life, tp: float, time: float) -> float:
     cycle = life.mean_up_to(floats([tp])).item()
     if not time <= SPARES_CYCLES * cycle:
         raise InputError(
             f"In a time of {time:g} each part would be replaced {time / cycle:.3g} times, and the limit is "
             f"{SPARES_CYCLES}. Check that both are in the same unit."
         )
-    step = min(time / fewest_steps, cycle / steps_per_cycle)
+    return time / cycle
+
+
+def _lattice(life: Life, tp: float, time: float, fewest_steps: int, steps_per_cycle: int) -> Lattice:
+    """One that reaches past `time`, and has `tp` among its ages."""
+    step = time / max(fewest_steps, steps_per_cycle * _cycles(life, tp, time))
     if not step > 1e-300:
         raise InputError(f"A time of {time:g} is too short to calculate with. Check its unit.")
     if tp <= 2 * time:
@@ -140,7 +194,11 @@ def _sums(lattice: Lattice, time: float) -> FloatArray:
         if rows[-1][-1].sum() < _NEGLIGIBLE:
             return np.concatenate(rows)
         power = powers[-1]
-    raise InputError(f"The lives are too scattered to count the parts that a time of {time:g} could use.")
+    raise _too_scattered(time)
+
+
+def _too_scattered(time: float) -> InputError:
+    return InputError(f"The lives are too scattered to count the parts that a time of {time:g} could use.")
 
 
 def _total(at_least: FloatArray, positions: FloatArray) -> tuple[int, FloatArray]:

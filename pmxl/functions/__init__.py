@@ -2,6 +2,7 @@
 
 # Importing a module enters its functions in the catalogue.
 from pmxl.functions import (  # noqa: F401
+    breakdowns,
     distribution,
     fit_quality,
     fitting,

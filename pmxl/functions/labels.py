@@ -6,7 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from pmxl.core.arrays import IntArray
+from pmxl.core.arrays import BoolArray, IntArray
+from pmxl.core.lives import NO_MODE
 from pmxl.functions.cells import BadCellError, as_number, as_word, describe, is_blank
 from pmxl.functions.columns import Columns
 from pmxl.functions.notes import explain
@@ -14,7 +15,7 @@ from pmxl.functions.status_words import TRUTH, Status, folded, meaning
 
 Label: TypeAlias = str | float
 
-BLANK = -1  # the code of a row without a label
+BLANK = NO_MODE  # the code of a row without a label
 _UNREADABLE = -2
 
 
@@ -23,6 +24,13 @@ class Labels(NamedTuple):
 
     names: list[Label]  # in order of first appearance, each as it was first written
     codes: IntArray  # each row's place in `names`
+
+    def only(self, rows: BoolArray) -> "Labels":
+        """With the other rows blank, and without the names that only they have."""
+        codes = np.where(rows, self.codes, BLANK)
+        used = np.isin(np.arange(len(self.names)), codes)
+        renumbered = np.append(np.cumsum(used) - 1, BLANK)
+        return Labels(list(compress(self.names, used)), renumbered[codes])
 
 
 def read_labels(columns: Columns, name: str, *, blanks: bool = False) -> Labels:
@@ -65,8 +73,7 @@ def read_modes(columns: Columns) -> Labels:
     )
     if not is_mode.all():
         explain(f"Taken as not failed: {', '.join(map(describe, compress(names, ~is_mode)))}.")
-    renumbered = np.append(np.where(is_mode, np.cumsum(is_mode) - 1, BLANK), BLANK)
-    return Labels(list(compress(names, is_mode)), renumbered[codes])
+    return Labels(names, codes).only(np.append(is_mode, False)[codes])
 
 
 def _label(value: object) -> Label:

@@ -1,15 +1,19 @@
 """The ranges that describe lives, checked and joined into `Lives`."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pmxl.core.arrays import FloatArray
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
-from pmxl.functions.cells import CellError
+from pmxl.functions.cells import CellError, read_cells
 from pmxl.functions.columns import Columns, RowError
 from pmxl.functions.kinds import Range
+from pmxl.functions.labels import BLANK, Label, read_labels, read_modes
 from pmxl.functions.notes import note
 from pmxl.functions.status_words import TRUTH, Status, folded, meaning
+from pmxl.limits import GROUPS
 
 NO_FAILURES = "The data has no failures, so no life can be estimated from it."
 _NOT_A_STATUS = (
@@ -43,6 +47,31 @@ def read_lives_beside(
     if not lives.failed.any():
         raise InputError(NO_FAILURES)
     return lives, columns
+
+
+def read_lives_by_mode(
+    times: object,
+    status: object,
+    counts: object,
+    upper: object,
+    entry: object,
+    modes: object,
+    **beside: object,
+) -> tuple[Lives, Columns, list[Label]]:
+    """The same, with the names of the lives' modes. Without a status, the modes say which parts failed."""
+    marks = None if modes is None else Columns(times=times, status=status, modes=modes)
+    if marks is None or "modes" not in marks or marks.blank("modes").all():
+        return *read_lives_beside(times, status, counts, upper, entry, **beside), []
+    if "status" not in marks or marks.blank("status").all():
+        status = np.full(read_cells("times", times).blank.size, None)
+        status[marks.rows] = read_modes(marks).codes != BLANK
+    lives, columns = read_lives_beside(times, status, counts, upper, entry, modes=modes, **beside)
+    if strays := columns.strays("modes"):
+        note(f"Row {strays[0] + 1} has a mode but no time, and could not be used.")
+    names, codes = read_labels(columns, "modes", blanks=True).only(lives.failed)
+    if len(names) > GROUPS:
+        raise InputError(f"modes has {len(names):,} different names, and the limit is {GROUPS}.")
+    return replace(lives, modes=codes), columns, names
 
 
 def checked_lives(

@@ -28,15 +28,13 @@ from pmxl.functions.arguments import (
 )
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.cells import describe, read_cells
-from pmxl.functions.columns import Columns
 from pmxl.functions.kinds import FRACTION, Data, Number, Range, Setting
-from pmxl.functions.labels import BLANK, Label, read_labels, read_modes
-from pmxl.functions.life_data import checked_lives, read_lives, read_lives_beside
+from pmxl.functions.labels import Label, read_labels
+from pmxl.functions.life_data import checked_lives, read_lives, read_lives_beside, read_lives_by_mode
 from pmxl.functions.notes import explain, note
-from pmxl.limits import GROUPS
 
-_CATEGORY = "Other questions about lives"
-_LIVES = "{410, 620, 780, 905, 1130, 1340}"
+CATEGORY = "Other questions about lives"
+LIVES = "{410, 620, 780, 905, 1130, 1340}"
 
 Groups = Annotated[Values, Data("Beside each life, the name of its group: a supplier, a design or a site.")]
 Modes = Annotated[
@@ -61,7 +59,7 @@ class ModeFit(NamedTuple):
 
 
 @worksheet_function(
-    _CATEGORY, f"=PM_SURVIVAL({_LIVES}, {{1, 1, 0, 1, 1, 0}})", results=("age", "reliability", "low", "high")
+    CATEGORY, f"=PM_SURVIVAL({LIVES}, {{1, 1, 0, 1, 1, 0}})", results=("age", "reliability", "low", "high")
 )
 def pm_survival(
     times: Times,
@@ -80,7 +78,7 @@ def pm_survival(
     return np.column_stack([curve.age, curve.reliability, curve.low, curve.high])
 
 
-@worksheet_function(_CATEGORY, f'=PM_COMPARE({{"old", "old", "old", "new", "new", "new"}}, {_LIVES})')
+@worksheet_function(CATEGORY, f'=PM_COMPARE({{"old", "old", "old", "new", "new", "new"}}, {LIVES})')
 def pm_compare(
     groups: Groups, times: Times, status: Status = None, counts: Counts = None, entry: Entry = None
 ) -> Significance:
@@ -94,7 +92,7 @@ def pm_compare(
     return result
 
 
-@worksheet_function(_CATEGORY, f"=PM_FITS({_LIVES}, {{1, 1, 0, 1, 1, 0}})")
+@worksheet_function(CATEGORY, f"=PM_FITS({LIVES}, {{1, 1, 0, 1, 1, 0}})")
 def pm_fits(
     times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
 ) -> list[RankedFit]:
@@ -110,24 +108,17 @@ def pm_fits(
     return rows
 
 
-@worksheet_function(_CATEGORY, f'=WEIBULL3_MODES({_LIVES}, {{"leak", "wear", "S", "leak", "wear", "S"}})')
+@worksheet_function(CATEGORY, f'=WEIBULL3_MODES({LIVES}, {{"leak", "wear", "S", "leak", "wear", "S"}})')
 def weibull3_modes(times: Times, modes: Modes, counts: Counts = None) -> list[ModeFit]:
     """A two-parameter Weibull for each mode of failure, a row each. A part that failed in another way
     counts as one that had not yet failed in this way.
     """
-    # Which rows are failures must be known before the lives can be checked.
-    columns = Columns(times=times, modes=modes, counts=counts)
-    failed = np.full(read_cells("times", times).blank.size, None)
-    failed[columns.rows] = read_modes(columns).codes != BLANK
-    lives, columns = read_lives_beside(times, failed, counts, modes=modes)
-    if strays := columns.strays("modes"):
-        note(f"Row {strays[0] + 1} has a mode but no time, and could not be used.")
-    names, codes = read_modes(columns)
-    if len(names) > GROUPS:
-        raise InputError(f"modes has {len(names):,} different names, and the limit is {GROUPS}.")
+    lives, _, names = read_lives_by_mode(times, None, counts, None, None, modes)
+    if not names:
+        raise InputError("modes is empty, but must name the way in which each part failed.")
     rows = []
     for code, name in enumerate(names):
-        own = lives_of_mode(lives, codes == code)
+        own = lives_of_mode(lives, lives.modes == code)
         try:
             shape, scale, *_ = fit(own, 0.0)
         except InputError:
@@ -137,7 +128,7 @@ def weibull3_modes(times: Times, modes: Modes, counts: Counts = None) -> list[Mo
     return rows
 
 
-@worksheet_function(_CATEGORY, "=WEIBULL3_WEIBAYES({900, 1200, 1500}, 2.5, 0)")
+@worksheet_function(CATEGORY, "=WEIBULL3_WEIBAYES({900, 1200, 1500}, 2.5, 0)")
 def weibull3_weibayes(
     times: Times, shape: Shape, failures: FailureCount, counts: Counts = None, confidence: Sureness = 0.9
 ) -> Result:

@@ -8,9 +8,9 @@ import numpy as np
 from pmxl.core.arrays import FloatArray, limit_searches
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
-from pmxl.core.recommendation.decision import Decision, decide
+from pmxl.core.recommendation.decision import Decision, Posterior, decide
 from pmxl.core.recommendation.life_curve import LifeCurve, life_curve
-from pmxl.core.recommendation.models import MODELS, Model, any_life, posterior
+from pmxl.core.recommendation.models import MODELS, Model, any_life, chosen_model, posterior
 from pmxl.core.recommendation.pattern import early_failures, likeliest_pattern
 from pmxl.functions.arguments import (
     Confidence,
@@ -23,24 +23,30 @@ from pmxl.functions.arguments import (
     Status,
     Times,
     Upper,
+    Values,
     costs_of,
     floats,
 )
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
-from pmxl.functions.kinds import choice
-from pmxl.functions.life_data import read_lives
+from pmxl.functions.kinds import Data, choice
+from pmxl.functions.life_data import read_lives_by_mode
 from pmxl.functions.notes import explain, note
 
 _CATEGORY = "Deciding from little data"
 _LIVES = "{410, 620, 780, 905, 1130, 1340}"
 _EARLY_LIVES = "{8, 15, 22, 40, 690, 780, 850, 905, 940, 990, 1060, 1130, 1210}"
+MODES_UNUSED = "The interval assumes one Weibull curve for the whole part, so it makes no use of the modes."
 
 LifeModel = Annotated[
     str | None,
     choice(
         '"any" life curve, or "weibull" alone. If blank it is "any", unless location is a number.', *MODELS
     ),
+]
+
+Causes = Annotated[
+    Values, Data("Beside each life, how the part failed. The modes then count as competing causes.")
 ]
 
 
@@ -75,17 +81,18 @@ def pm_recommend(
     upper: Upper = None,
     entry: Entry = None,
     model: LifeModel = None,
+    modes: Causes = None,
 ) -> Recommendation:
     """The interval that is cheapest on average over every life curve that the data allow, with bounds on
     the true best interval, its expected cost rate and the chance that it beats running to failure.
 
     Where the answer is to run to failure, `interval` and `high` are inf and `chance_pays` is 0.
     """
-    lives = read_lives(times, status, counts, upper, entry)
+    lives = read_lives_by_mode(times, status, counts, upper, entry, modes)[0]
     # The decision depends on the costs through their ratio alone.
     ratios, which = np.unique(floats(cost_pm) / floats(cost_cm), return_inverse=True)
     limit_searches(ratios.size, "cost ratios")
-    allowed = posterior(lives, cast(float | None, location), cast(Model | None, model))
+    allowed = allowed_curves(lives, location, model)
     decisions = [decide(allowed, ratio, 1.0, confidence) for ratio in ratios.tolist()]
     _remark_on(lives)
     _explain(decisions[which[0]], ratios[which[0]])
@@ -105,6 +112,7 @@ def pm_life_curve(
     upper: Upper = None,
     entry: Entry = None,
     model: LifeModel = None,
+    modes: Causes = None,
 ) -> FloatArray:
     """120 rows behind PM_RECOMMEND: an age, the reliability with its bounds, and the planned replacements
     and failures per unit of time when replacing at that age. The last row is running to failure.
@@ -112,20 +120,25 @@ def pm_life_curve(
     The expected cost rate is cost_pm·planned_rate + cost_cm·failure_rate, so its lowest row is the
     recommendation at any costs.
     """
-    lives = read_lives(times, status, counts, upper, entry)
-    allowed = posterior(lives, cast(float | None, location), cast(Model | None, model))
+    lives = read_lives_by_mode(times, status, counts, upper, entry, modes)[0]
+    allowed = allowed_curves(lives, location, model)
     _remark_on(lives)
     return np.column_stack(life_curve(allowed, confidence))
 
 
 @worksheet_function(_CATEGORY, f"=PM_PATTERN({_EARLY_LIVES})")
 def pm_pattern(
-    times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
+    times: Times,
+    status: Status = None,
+    counts: Counts = None,
+    upper: Upper = None,
+    entry: Entry = None,
+    modes: Causes = None,
 ) -> LikeliestPattern:
     """The likeliest way in which the part fails, and its chance: "wear-out", "random", "early failures",
     "random, then wear-out" or "early failures, then wear-out".
     """
-    lives = read_lives(times, status, counts, upper, entry)
+    lives = read_lives_by_mode(times, status, counts, upper, entry, modes)[0]
     pattern, chance = likeliest_pattern(any_life(lives))
     _remark_on(lives)
     return LikeliestPattern(pattern.value, chance)
@@ -140,11 +153,13 @@ def pm_early_failures(
     counts: Counts = None,
     upper: Upper = None,
     entry: Entry = None,
+    modes: Causes = None,
 ) -> EarlyLoss:
     """The share of parts that fail early, the age by which nine in ten of those have, and the fraction of
     the cost that curing them would save. All are 0 unless PM_PATTERN finds early failures.
     """
-    allowed, costs = any_life(read_lives(times, status, counts, upper, entry)), costs_of(cost_pm, cost_cm)
+    lives = read_lives_by_mode(times, status, counts, upper, entry, modes)[0]
+    allowed, costs = any_life(lives), costs_of(cost_pm, cost_cm)
     limit_searches(costs.pm.size, "costs")
     early = early_failures(allowed, likeliest_pattern(allowed)[0])
     if early is None:
@@ -153,6 +168,14 @@ def pm_early_failures(
     return EarlyLoss(
         np.full_like(costs.pm, early.share), np.full_like(costs.pm, early.age), early.saving(costs)
     )
+
+
+def allowed_curves(lives: Lives, location: object, model: str | None) -> Posterior:
+    """From the arguments of those names."""
+    known, chosen = cast(float | None, location), cast(Model | None, model)
+    if lives.modes is not None and chosen_model(chosen, known) == "weibull":
+        note(MODES_UNUSED)
+    return posterior(lives, known, chosen)
 
 
 def _remark_on(lives: Lives) -> None:

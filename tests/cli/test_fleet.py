@@ -12,6 +12,8 @@ import pytest
 from click.testing import CliRunner
 from scipy.stats import CensoredData, weibull_min
 
+import pmxl
+from pmxl.advice.fleet.spares import Spares
 from pmxl.advice.study import JSON_KEYS
 from pmxl.cli import cli
 from pmxl.files import shipped
@@ -87,12 +89,14 @@ def test_each_component_gets_its_own_costs_or_a_note(tmp_path):
 
 def test_too_little_data_stops_no_other_component(tmp_path):
     few = ["2024-01-01,A,Fan,planned", "2024-11-01,A,Hose,planned", "2024-12-17,A,Hose,failure"]
-    found = components(saved(tmp_path, "\n".join([HEADER, *ROWS, *few])), *COSTS)
-    assert all(list(part) == ["name", *JSON_KEYS] for part in found.values())
+    found = components(saved(tmp_path, "\n".join([HEADER, *ROWS, *few])), *COSTS, "--alone")
+    assert all(list(part) == ["name", *JSON_KEYS, *Spares._fields] for part in found.values())
     assert [found["Fan"][key] for key in ("failures", "suspensions", "shape")] == [0, 1, None]
     assert "Too little data" in found["Fan"]["warnings"][0]
-    assert found["Hose"]["failures"] == 1 and found["Hose"]["warnings"]
-    assert found["Seal"] == components(LOG, *COSTS)["Seal"]
+    # Its only failure is its longest life, which no Weibull curve fits best.
+    assert (found["Hose"]["failures"], found["Hose"]["shape"]) == (1, None)
+    assert found["Hose"]["recommended_tp"] == pytest.approx(pmxl.pm_recommend(1000, 8000, [46]).interval)
+    assert found["Seal"] == components(LOG, *COSTS, "--alone")["Seal"]
 
 
 def test_a_trend_is_among_the_warnings(tmp_path):
@@ -143,6 +147,16 @@ def test_the_workbooks_list_every_life_and_every_row_set_aside(tmp_path):
         ([*COSTS, "--as-of", "yesterday"], "is not a date"),
         ([*COSTS, "--as-of", "2001-01-01"], "no job is left"),
         (["--costs", COSTS_FILE, "-o", COSTS_FILE, "--force"], "is the input"),
+        (["--costs", COSTS_FILE, "--due", COSTS_FILE, "--force"], "is the input"),
+        ([*COSTS, "--due", COSTS_FILE], "already exists"),
+        ([*COSTS, "--due", "due.xlsx"], "must end in .csv"),
+        ([*COSTS, "--service-level", "1"], "not a chance"),
+        ([*COSTS, "--service-level", "100"], "not a chance"),
+        ([*COSTS, "--horizon", "0"], "above 0"),
+        ([*COSTS, "--stops", "-7"], "above 0"),
+        ([*COSTS, "--stops", "monthly"], "Cannot read monthly"),
+        ([*COSTS, "--stops", COSTS_FILE], "found no date column"),
+        ([*COSTS, "--model", "any", "--location", "1"], "Leave one of the two out"),
     ],
 )
 def test_bad_options_get_one_message(options, message):

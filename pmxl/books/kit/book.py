@@ -205,7 +205,7 @@ class Page:
         self._breaks.append(self.row)
         self.xlsx.set_h_pagebreaks(self._breaks)
 
-    def heading(self, words: str, *styles: Style) -> None:
+    def heading(self, words: Value, *styles: Style) -> None:
         self.gap()
         for column in range(len(self.widths)):
             self.write(self.row, column, None if column else words, style.HEADING, *styles)

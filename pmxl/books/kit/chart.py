@@ -37,6 +37,10 @@ SECOND_MARK = _marker(style.TEAL, "square", 6, style.TEAL)
 POINTS = _marker(style.TEAL, "circle", 4, style.TEAL)
 BARS: Look = {"fill": {"color": style.NAVY}, "gap": 60}
 
+_KINDS = {
+    "scatter": {"type": "scatter", "subtype": "straight_with_markers"},
+    "stacked": {"type": "column", "subtype": "stacked"},
+}
 _AXIS_NUMBERS = '[>=1000000]0.0#,,"M";[>=1000]#,##0;General'
 
 
@@ -71,15 +75,12 @@ class Chart:
     x: Axis
     y: Axis
     series: Sequence[Series]
-    kind: str = "scatter"  # or "column", or "bar" with x as the categories
+    kind: str = "scatter"  # or "column" or "stacked" columns, or "bar" with x as the categories
 
 
 def drawn(book: Book, chart: Chart, width: int, height: int) -> Any:
     """The XlsxWriter chart. Its names must be defined by now."""
-    scatter = chart.kind == "scatter"
-    drawing = book.xlsx.add_chart(
-        {"type": chart.kind} | ({"subtype": "straight_with_markers"} if scatter else {})
-    )
+    drawing = book.xlsx.add_chart(_KINDS.get(chart.kind, {"type": chart.kind}))
     for series in chart.series:
         data = {"categories": f"={book.drawn_from(series.x)}", "values": f"={book.drawn_from(series.y)}"}
         drawing.add_series({"name": _words(book, series.label), **data, **series.look})

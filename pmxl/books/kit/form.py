@@ -29,7 +29,7 @@ class Form(Page):
 
     _columns_after_note = 0
 
-    def heading(self, words: str, *styles: style.Style) -> None:
+    def heading(self, words: Value, *styles: style.Style) -> None:
         super().heading(words, style.UNDERLINED, *styles)
 
     def _describe(self, label: str, unit: str, note: str) -> None:

@@ -10,7 +10,7 @@ import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 from xml.sax.saxutils import escape
@@ -42,6 +42,9 @@ class Listing:
     title: str
     intro: str
     columns: Mapping[str, Values]
+    shown: Mapping[str, str] = field(default_factory=dict)  # number formats, by header
+    printed: int | None = None  # rows, if not all
+    hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,9 @@ class Reserved:
 def reserve(book: Book, listing: Listing) -> list[Reserved]:
     """Add the listing's sheet, and further ones where its rows need them."""
     length = len(next(iter(listing.columns.values())))
-    columns = [_column(header, values) for header, values in listing.columns.items()]
+    columns = [
+        _column(header, values, listing.shown.get(header)) for header, values in listing.columns.items()
+    ]
     intro = listing.intro if length else f"{listing.intro} There are none."
     reserved = []
     for page, start in enumerate(range(0, max(length, 1), ROWS_PER_SHEET), 1):
@@ -66,6 +71,10 @@ def reserve(book: Book, listing: Listing) -> list[Reserved]:
         sheet, rows = table.sheet.xlsx, min(ROWS_PER_SHEET, length - start)
         for position, column in enumerate(columns):
             sheet.set_column(position, position, column.width, book.format(style.in_table(column.shown)))
+        if listing.printed:
+            sheet.print_area(0, 0, table.header + min(listing.printed, rows), len(columns) - 1)
+        if listing.hidden:
+            sheet.hide()
         if rows:
             sheet.autofilter(table.header, 0, table.header + rows, len(columns) - 1)
         values = [column[start : start + rows] for column in listing.columns.values()]
@@ -73,8 +82,10 @@ def reserve(book: Book, listing: Listing) -> list[Reserved]:
     return reserved
 
 
-def _column(header: str, values: Values) -> Column:
+def _column(header: str, values: Values, shown: str | None) -> Column:
     header = header.replace("{", "(").replace("}", ")")  # braces would make it a formula
+    if shown:
+        return Column("", header, shown, 14)
     if _are_dates(values):
         dates = np.asarray(values)
         timed = (dates != dates.astype("datetime64[D]"))[~np.isnat(dates)].any()

@@ -4,8 +4,11 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from pmxl.core.arrays import BoolArray
+from pmxl.core.fitting.modes import causes, lives_of_mode
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.any_life.bands import count_in_bands
+from pmxl.core.recommendation.any_life.competing import competing
 from pmxl.core.recommendation.any_life.posterior import AnyLife
 from pmxl.core.recommendation.any_life.sampling import Draws, sample
 from pmxl.core.recommendation.decision import Posterior
@@ -27,21 +30,30 @@ def posterior(lives: Lives, location: float | None = None, model: Model | None =
     """The life curves that the data allow."""
     if chosen_model(model, location) == "any":
         return any_life(lives)
-    _check(lives, location or 0.0)
+    check_bounded(lives, location or 0.0)
     return weibull_posterior(lives, location)
 
 
 def any_life(lives: Lives) -> AnyLife:
-    return AnyLife(draw(lives))
+    """Where the lives have modes, these are competing causes."""
+    if len(rows := causes(lives)) < 2:
+        return AnyLife(draw(lives))
+    check_bounded(lives)
+    return AnyLife(competing([draw_cause(lives, cause) for cause in rows]))
+
+
+def draw_cause(lives: Lives, rows: BoolArray) -> Draws:
+    """Weighted curves of the cause that ended the lives in these rows, as if it were the only one."""
+    return sample(count_in_bands(lives_of_mode(lives, rows)))
 
 
 def draw(lives: Lives) -> Draws:
     """Weighted curves of every kind."""
-    _check(lives)
+    check_bounded(lives)
     return sample(count_in_bands(lives))
 
 
-def _check(lives: Lives, location: float = 0.0) -> None:
+def check_bounded(lives: Lives, location: float = 0.0) -> None:
     """Refuse lives that leave the length of life unbounded."""
     if not lives.failures:
         raise InputError("The data hold no failures. A recommendation needs at least one.")

@@ -1,4 +1,4 @@
-"""A table with the two costs of each component."""
+"""A table with the two costs of each component, and perhaps its interval and lead time."""
 
 import math
 from collections.abc import Sequence
@@ -20,20 +20,34 @@ ROLES = {
     "planned cost": "the cost of a planned replacement",
     "failure cost": "the cost of a failure",
     "interval": "today's interval",
+    "lead time": "the lead time",
 }
+_LEAD_TIME = headers.Header(
+    (
+        r"(?:.* )?(?:lead ?times?|delivery|lieferzeit|wiederbeschaffungszeit|delai|plazo)(?: .*)?"
+        r"|lead(?: \w+)?",
+    ),
+    unless="cost|costs|price|charge|fee|date",
+)
 _REQUIRED = ("component", "planned cost", "failure cost")
 
 
 class PartCosts(NamedTuple):
-    """The cost of a planned replacement and of a failure, and today's interval."""
+    """The cost of a planned replacement and of a failure, today's interval, and the wait for a spare."""
 
     pm: float
     cm: float
     interval_now: float | None = None  # in the unit of the lives
+    lead_time: float | None = None  # likewise
 
 
 def read_costs(
-    table: FileTable, chosen: tuple[str, str, str] | None, components: Sequence[str], unit: str
+    table: FileTable,
+    chosen: tuple[str, str, str] | None,
+    components: Sequence[str],
+    unit: str,
+    *,
+    metered: bool = False,
 ) -> dict[str, PartCosts]:
     """The costs of those `components` that the table has, by their name in the log."""
     roles = _find_columns(table, chosen)
@@ -45,7 +59,7 @@ def read_costs(
     check_names(table, names)
     in_log = {name_key(name): name for name in components}
     found: dict[str, tuple[PartCosts, int]] = {}
-    for position, costs in enumerate(_costs(roles, unit)):
+    for position, costs in enumerate(_costs(roles, unit, metered)):
         name = in_log.get(name_key(names.cell(position)))
         if name is not None and found.setdefault(name, (costs, position))[0] != costs:
             raise names.error(
@@ -64,6 +78,7 @@ def read_costs(
 def _find_columns(table: FileTable, chosen: tuple[str, str, str] | None) -> Roles:
     """Which cost is which must be said: the two in the wrong order would give "run to failure"."""
     roles = Roles(table, dict(zip(_REQUIRED, chosen, strict=True)) if chosen else {})
+    roles.offer("lead time", _LEAD_TIME.best(roles.free()))
     roles.offer("planned cost", headers.COST_PM.best(roles.free()))
     roles.offer("failure cost", headers.COST_CM.best(roles.free()))
     roles.offer("interval", headers.INTERVAL_NOW.best(roles.free()))
@@ -77,7 +92,7 @@ def _find_columns(table: FileTable, chosen: tuple[str, str, str] | None) -> Role
     return roles
 
 
-def _costs(roles: Roles, unit: str) -> list[PartCosts]:
+def _costs(roles: Roles, unit: str, metered: bool) -> list[PartCosts]:
     columns = roles["planned cost"], roles["failure cost"]
     pm, cm = (read_numbers(roles.table, column) for column in columns)
     for column, costs in zip(columns, (pm, cm), strict=True):
@@ -89,7 +104,25 @@ def _costs(roles: Roles, unit: str) -> list[PartCosts]:
     if in_thousands(columns[0].header) != in_thousands(columns[1].header):
         raise roles.table.error(f"{columns[0]} and {columns[1]} seem to differ in scale. Write both in full.")
     intervals = _intervals(roles, unit) if "interval" in roles else [None] * len(pm.values)
-    return list(map(PartCosts, pm.values.tolist(), cm.values.tolist(), intervals))
+    waits = _lead_times(roles, unit, metered) if "lead time" in roles else [None] * len(pm.values)
+    return list(map(PartCosts, pm.values.tolist(), cm.values.tolist(), intervals, waits))
+
+
+def _lead_times(roles: Roles, unit: str, metered: bool) -> list[float | None]:
+    column = roles["lead time"]
+    given = read_numbers(roles.table, column)
+    column.refuse(given.values < 0, "is not a lead time of 0 or more.")
+    lives = unit or "the meter's unit"
+    if not given.unit:
+        roles.table.assume(f"Took {column} to be in {lives}, like the lives.")
+    # Weeks of waiting are no fixed number of running hours.
+    size = 1.0 if given.unit in ("", unit) else None if metered else factor(given.unit, unit)
+    if size is None:
+        roles.table.assume(
+            f"Did not use {column} after all: it is in {given.unit}, and the lives in {lives}."
+        )
+        return [None] * len(column.rows)
+    return [None if math.isnan(wait) else wait * size for wait in given.values.tolist()]
 
 
 def _intervals(roles: Roles, unit: str) -> list[float | None]:

@@ -2,14 +2,11 @@ import numpy as np
 import pytest
 
 import pmxl
-from pmxl.advice.study import study
-from pmxl.books.templates.fleet_plan import Component, FleetLog, Listing, from_log
-from pmxl.functions.life_data import read_lives
+from pmxl.advice.wording import for_a_planner
 from tests.books.templates.books import (
     Headless,
     column,
     committed,
-    loaded,
     shared,
     short,
     summary_numbers,
@@ -18,8 +15,6 @@ from tests.books.templates.books import (
 
 EXAMPLE_ROWS = "Components!A5:H16"
 PUMP = ["Pump", 2.5, 1000, None, 500, 5000, 6, 600]
-SUMS = ("cost", "failures", "parts", "saving")
-NAMES = ["=1+1", "@SUM(A1)", "{=1}", "https://example.org/a", "pump*", "pump?", "~"]
 
 
 @pytest.fixture(params=["recalc", "office_with_pmxl"])
@@ -56,7 +51,7 @@ def agrees(book, rows, rel=1e-7):
         near = [x if isinstance(x, str) else pytest.approx(x, rel=rel, abs=1e-4) for x in values]
         assert column(book, f"plan_{name}") == near, name
     assert book["total_saving"] == pytest.approx(sum(figures[2]), rel=rel, abs=1e-4)
-    assert summary_numbers(book)[0] == book["total_saving"]
+    assert summary_numbers(book)[0] == pytest.approx(book["total_saving"], rel=0.0125, abs=1e-4)
 
 
 def rows_of(book):
@@ -69,7 +64,7 @@ def test_the_example_is_saved_with_pythons_answers():
     intervals = dict(zip(column(book, "plan_name"), column(book, "plan_tp"), strict=True))
     papers = {"44 objects": 1076.83, "Rubber strips": 143.50, "Pump": 354.574}
     assert {name: intervals[name] for name in papers} == pytest.approx(papers, rel=5e-5)
-    assert f"saves {book['total_saving']:,.0f} EUR a year" in book["Summary!A3"]
+    assert f"saves {for_a_planner(book['total_saving']):,.0f} EUR a year" in book["Summary!A3"]
 
 
 def test_2000_components_in_libreoffice(open_in):
@@ -109,7 +104,7 @@ def test_where_no_maintenance_pays(book):
     paste(book, rows)
     agrees(book, rows)
     assert book["Summary!A3"].startswith("Run every component to failure.")
-    assert "failure costs no more than planned work: 1" in summary_text(book)
+    assert "For 1 of the components: A failure costs no more" in summary_text(book)
 
 
 def test_a_bad_row_is_flagged_and_does_not_stop_the_others(book):
@@ -150,80 +145,3 @@ def test_the_shared_copy_follows_changes_and_new_rows(program, open_in):
     book["Components!F7"] = 50_000
     book["Components!A17"] = [["New", *PUMP[1:]], ["Bad", "steep", *PUMP[2:]]]
     agrees(book, [*rows_of(book), ["New", *PUMP[1:]]], rel=1e-3)
-
-
-@pytest.fixture(scope="module")
-def components():
-    def studied(name, size, shape):
-        lives = read_lives(100 * np.random.default_rng(size).weibull(shape, size))
-        return Component(name, 100, 900, 5, size, 0, study(lives, 100, 900))
-
-    return [
-        *(studied(name, size, 3) for size, name in enumerate(NAMES, 4)),
-        studied("Random", 80, 0.7),
-        Component("Unpriced", None, None, 1, 9, 0, None, ["It has no costs."], fit=(2.5, 1000, 0)),
-        Component("Rare", 100, 900, 2, 0, 7, None, ["It has no failures."]),
-    ]
-
-
-@pytest.fixture(scope="module")
-def copies(components):
-    listings = [Listing("Lives", "Every life", "From the log.", {"Component": NAMES, "Life": np.arange(7.0)})]
-    return from_log(FleetLog(components, listings, "=log.csv", "days", 365.25))
-
-
-def by_name(book, name):
-    return dict(zip(column(book, "plan_name"), column(book, name), strict=False))
-
-
-@pytest.mark.parametrize("program", ["recalc", "office_with_pmxl"])
-def test_a_plan_from_a_log_follows_the_recommendations(program, open_in, components, copies):
-    book = open_in(program, copies.book)
-    book["currency_input"] = "EUR"
-    assert book.errors() == {}
-    intervals, notes = by_name(book, "plan_tp"), book["study_notes"]
-    for component, (note,) in zip(components[: len(NAMES)], notes, strict=False):
-        found = component.study
-        tp = found.recommendation.interval
-        assert intervals[component.name] == pytest.approx(tp) != pytest.approx(found.optimal_tp)
-        cost, failures, parts, saving = (by_name(book, f"plan_{x}")[component.name] for x in SUMS)
-        assert cost == pytest.approx(5 * 365.25 * found.recommendation.cost_rate)
-        assert cost == pytest.approx(100 * parts + 800 * failures)
-        assert saving / (cost + saving) == pytest.approx(found.recommendation.saving)
-        assert note == "\n".join(found.warnings)
-    assert intervals["Random"] == "run to failure"
-    assert notes[-1] == ["It has no failures."]
-    assert column(book, "plan_note")[-1] == "Not planned: see Recommendations."
-    assert "against running to failure" in book["Summary!A3"]
-
-
-@pytest.mark.parametrize("program", ["recalc", "office_with_pmxl", "office_without_pmxl"])
-def test_a_changed_cost_ends_only_that_rows_recommendation(program, open_in, components, copies):
-    book = open_in(program, copies.book if program == "office_with_pmxl" else copies.shared)
-    book["Components!F5"] = 9000
-    book["Components!H6"] = 20
-    book["Components!E13"] = [[500, 5000]]
-    changed, other = components[0].study, components[1].study
-    intervals = by_name(book, "plan_tp")
-    assert book.errors() == {}
-    assert intervals[NAMES[0]] == pytest.approx(
-        pmxl.pm_opt_tp(100, 9000, changed.shape, changed.scale), rel=1e-3
-    )
-    assert by_name(book, "plan_low")[NAMES[0]] == "–"
-    assert intervals[NAMES[1]] == pytest.approx(other.recommendation.interval)
-    today, advised = pmxl.pm_cost_rate(
-        [20, other.recommendation.interval], 100, 900, other.shape, other.scale
-    )
-    assert by_name(book, "plan_saving")[NAMES[1]] == pytest.approx(5 * 365.25 * (today - advised))
-    assert "Changed or added since the log was read: 2." in summary_text(book)
-    assert intervals["Unpriced"] == pytest.approx(354.574, rel=1e-3)
-
-
-def test_names_stay_text_in_both_copies(copies):
-    for content in copies:
-        book = loaded(content)
-        for sheet, letter in ("Components", "A"), ("Recommendations", "B"), ("Lives", "A"):
-            cells = book[sheet][letter][4 : 4 + len(NAMES)]
-            assert [(cell.value, cell.data_type, cell.hyperlink) for cell in cells] == [
-                (n, "s", None) for n in NAMES
-            ]

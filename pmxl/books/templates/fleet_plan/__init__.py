@@ -1,19 +1,21 @@
 """The fleet plan: intervals, yearly costs and parts for many components, ranked by saving."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.listing import Listing, reserve, with_rows
+from pmxl.books.kit.listing import reserve, with_rows
 from pmxl.books.kit.summary import Summary
+from pmxl.books.kit.table import EntryTable
 from pmxl.books.sharing.copy import share
-from pmxl.books.templates.fleet_plan import about, inputs, log, plan, summary, totals, workings
+from pmxl.books.templates.fleet_plan import about, inputs, log, plan, summary, totals, work, workings
 from pmxl.books.templates.fleet_plan.inputs import Fleet, Row
-from pmxl.books.templates.fleet_plan.log import Component, FleetLog
+from pmxl.books.templates.fleet_plan.live import by_ratio
+from pmxl.books.templates.fleet_plan.log import FleetLog
 
-__all__ = ["Component", "Copies", "FleetLog", "Listing", "example", "from_log"]
+__all__ = ["Copies", "FleetLog", "by_ratio", "example", "from_log"]
 
 ROWS = 2000
+_PRINTED_SPARE_ROWS = 5
 _TOP = 10  # components on the summary
 _SPARE_ROWS = 25  # so that the user can add components, or delete the example's rows and still paste ROWS
 
@@ -41,35 +43,44 @@ class Copies(NamedTuple):
 
 def example(rows: int = ROWS) -> bytes:
     fleet = Fleet(_EXAMPLE, "Example: three parts from the papers, nine made up", "h", "EUR", 8760)
-    return _book(fleet, rows + _SPARE_ROWS).calculated()
+    rows += _SPARE_ROWS
+    book, front = _begun(rows, len(_EXAMPLE) + _SPARE_ROWS, logged=False)
+    inputs.inputs_sheet(book, fleet, logged=False)
+    components = inputs.components_sheet(book, fleet, rows)
+    summary.fill(front, _calculate(book, components, rows, len(_EXAMPLE), logged=False))
+    return book.calculated()
 
 
 def from_log(given: FleetLog) -> Copies:
     """The plan that follows the recommendations made from a log, and its shared copy."""
-    rows = [log.row_of(component) for component in given.components]
-    title = f"From {given.source}" if given.source else ""
-    fleet = Fleet(rows, title, given.time_unit, "", given.use_per_year)
-    book = _book(fleet, len(rows) + _SPARE_ROWS, given.components)
-    reserved = [sheet for listing in given.listings for sheet in reserve(book, listing)]
+    rows, read = list(map(log.row_of, given.plan.components)), given.plan.history.log
+    fleet = Fleet(rows, f"From {read.tables[0].source}", read.unit, "", given.use_per_year)
+    book, front = _begun(len(rows) + _SPARE_ROWS, len(rows) + _PRINTED_SPARE_ROWS, logged=True)
+    reserved = reserve(book, work.due_listing(given.plan))
+    work.spares_sheet(book, given.plan)
+    components = inputs.components_sheet(book, fleet, len(rows) + _SPARE_ROWS, given.notes)
+    about.add_reading(inputs.inputs_sheet(book, fleet, logged=True), given.remarks)
+    log.recommendations_sheet(book, given)
+    top = _calculate(book, components, len(rows) + _SPARE_ROWS, len(rows), logged=True)
+    summary.fill_from_log(front, top, given.plan, work.jobs_chart(book, given.workload, metered=read.metered))
+    reserved += [sheet for listing in given.listings for sheet in reserve(book, listing)]
     calculated = book.calculated()
     return Copies(*with_rows([calculated, share(calculated).book], reserved))
 
 
-def _book(fleet: Fleet, rows: int, studied: Sequence[Component] = ()) -> Book:
-    logged, printed = bool(studied), len(fleet.rows) + _SPARE_ROWS
+def _begun(rows: int, printed: int, *, logged: bool) -> tuple[Book, Summary]:
     book = Book("Fleet plan")
     front = Summary(book, "subtitle")
     plan.add(book, rows, printed, logged=logged)
-    if logged:
-        log.recommendations_sheet(book, studied)
-    inputs.inputs_sheet(book, fleet, logged=logged)
-    components = inputs.components_sheet(book, fleet, rows, logged=logged)
+    return book, front
+
+
+def _calculate(book: Book, components: EntryTable, rows: int, filled: int, *, logged: bool) -> int:
+    """Add the closing sheets. The result is the number of components that the summary shows."""
     workings.add(book, rows, logged=logged)
     sheet = totals.add(book, components, logged=logged)
     summary.wording(sheet, logged=logged)
-    top = min(_TOP, len(fleet.rows))
-    summary.chart_data(book, top)
+    summary.chart_data(book, min(_TOP, filled))
     totals.checks(book, sheet, logged=logged)
     about.add(book, logged=logged)
-    summary.fill(front, top)
-    return book
+    return min(_TOP, filled)

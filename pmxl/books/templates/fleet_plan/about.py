@@ -1,7 +1,10 @@
 """The fleet plan's About sheet."""
 
+from collections.abc import Sequence
+
+from pmxl.books.kit import style
 from pmxl.books.kit.about import about_sheet
-from pmxl.books.kit.book import Book
+from pmxl.books.kit.book import Book, Page
 
 _PURPOSE = (
     "This workbook sets a replacement interval for each of many components. It gives the yearly cost, "
@@ -15,12 +18,15 @@ _OWN_STEPS = (
     "Read the Summary, then the Plan. A row that cannot be used comes last there, with the reason.",
 )
 _LOG_STEPS = (
-    "Read the Summary, then the Plan. Its intervals are the recommendations, which allow for every life "
-    "curve that could have produced the log. The fit's optimum trusts only the curve that fits best.",
-    "Read the notes and warnings on Recommendations, and the rows of the log that were set aside.",
-    "The sums are means over those curves. If you change today's interval on Components, that row's sums "
-    "take its fit as exact. If you change a cost or a life parameter, it also follows its fit's optimum. "
-    "For new recommendations, run pmxl fleet again.",
+    "Read the Summary, then the Plan. Its intervals are the recommendations, and its sums are means over "
+    "every life curve that could have produced the log.",
+    "Work down Due, and order by Spares. Both stay as pmxl fleet wrote them.",
+    "On Components, read the notes, and try other costs or intervals for today: the plan follows. A row "
+    "whose shape, scale or location you change, or that you add, takes that one curve as exact.",
+)
+_MORE = (
+    "Hidden sheets list every life (Lives) and every row that was set aside (Set aside), and give the "
+    "method (About). To see them, right-click a tab and unhide them."
 )
 _EQUATIONS = {
     "Reliability": "R(t) = exp(−((t − location) / scale) ^ shape), and 1 before the location.",
@@ -43,3 +49,16 @@ _ASSUMPTIONS = (
 
 def add(book: Book, *, logged: bool) -> None:
     about_sheet(book, _PURPOSE, _LOG_STEPS if logged else _OWN_STEPS, _EQUATIONS, _ASSUMPTIONS)
+    if logged:  # Due and Spares need its tab
+        book.xlsx.get_worksheet_by_name("About").hide()
+
+
+def add_reading(sheet: Page, remarks: Sequence[str]) -> None:
+    """What a plan from a log rests on, on a sheet that shows."""
+    sheet.xlsx.fit_to_pages(1, 0)
+    for heading, points in ("How the files were read", remarks), ("What the plan assumes", _ASSUMPTIONS):
+        sheet.heading(heading)
+        for point in points:
+            sheet.paragraph(f"• {point}")
+    sheet.gap()
+    sheet.paragraph(_MORE, style.NOTE)

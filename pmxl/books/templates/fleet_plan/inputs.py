@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pmxl.books.kit import rules, style
-from pmxl.books.kit.book import Book
+from pmxl.books.kit.book import Book, height_of, lines_of
 from pmxl.books.kit.fields import Field
 from pmxl.books.kit.form import Inputs
 from pmxl.books.kit.table import Column, EntryTable, entry_sheet
@@ -31,6 +31,7 @@ class Fleet:
     use_per_year: float | None
 
 
+_NOTES_WIDTH = 64
 FIELDS = {
     "name": Field("Component", "", rules.NAME, style.TEXT, required=False),
     "shape": Field("Shape", "", rules.POSITIVE, "0.00"),
@@ -43,38 +44,53 @@ FIELDS = {
 }
 
 
-def inputs_sheet(book: Book, fleet: Fleet, *, logged: bool) -> None:
-    sheet = Inputs(book, "These hold for all components, which go on the next sheet.")
+def inputs_sheet(book: Book, fleet: Fleet, *, logged: bool) -> Inputs:
+    sheet = Inputs(book, "These hold for all components, which have a sheet of their own.")
     sheet.heading("The fleet")
     sheet.ask("fleet_name", "Name", fleet.title, rules.NAME, "text", "For the top of the summary.")
     sheet.units(fleet.time_unit, fleet.currency, fleet.use_per_year)
     if not logged:
         sheet.confirm_example()
     sheet.close()
+    return sheet
 
 
-def components_sheet(book: Book, fleet: Fleet, rows: int, *, logged: bool) -> EntryTable:
+def components_sheet(book: Book, fleet: Fleet, rows: int, notes: Sequence[str] = ()) -> EntryTable:
+    """Components from a log come with their `notes`."""
+    name_width, width = (26, 13) if notes else (34, 15)
     columns = [
         Column(
             f"component_{name}",
             field.header,
             field.shown,
-            34 if name == "name" else 15,
+            name_width if name == "name" else width,
             values=[getattr(row, name) for row in fleet.rows],
             rule=field.rule,
         )
         for name, field in FIELDS.items()
     ]
-    if logged:
+    if notes:
         numbers = range(1, len(fleet.rows) + 1)
         columns.append(
-            Column("component_study", "Study number", style.WHOLE, values=numbers, rule=rules.COUNT)
+            Column("component_study", "Study number", style.WHOLE, 9, values=numbers, rule=rules.COUNT)
         )
     start = (
-        "Fitted from the log. With a new cost or life parameter, a row follows its fit's optimum."
-        if logged
+        "Try other costs: the plan follows. Shape, scale and location are those of the one curve that fits "
+        "the log best. Change one, and that row drops the recommendation and takes your curve as exact."
+        if notes
         else "Clear the yellow cells and paste your own values, a row for each kind of part."
     )
     blanks = "A blank location is 0. Where today's interval is blank, savings are against running to failure."
-    intro = f"{start} {blanks}"
-    return entry_sheet(book, "Components", "Components", intro, columns, rows)
+    table = entry_sheet(book, "Components", "Components", f"{start} {blanks}", columns, rows)
+    if any(notes):
+        _add_notes(table, notes)
+    return table
+
+
+def _add_notes(table: EntryTable, notes: Sequence[str]) -> None:
+    sheet, column = table.sheet, len(table.columns)
+    sheet.xlsx.set_column(column, column, _NOTES_WIDTH)
+    sheet.write(table.header, column, "Notes and warnings, at the costs of the log", style.HEADER, style.LEFT)
+    for row, note in enumerate(notes, table.header + 1):
+        sheet.write(row, column, note, style.RULED, style.LEFT, style.WRAP)
+        sheet.xlsx.set_row(row, height_of(lines_of(note, _NOTES_WIDTH - 3)))

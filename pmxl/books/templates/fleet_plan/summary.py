@@ -1,12 +1,15 @@
 """The fleet plan's first page, its sentences and its chart."""
 
+from pmxl.advice.fleet import sentences
+from pmxl.advice.fleet.plan import FleetPlan
 from pmxl.books.kit import chart, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Axis, Chart, Series
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import DASH, Formula, first_sentence, interval_in_words, sentence, when
+from pmxl.books.kit.formulas import DASH, Formula, first_sentence, sentence, when, without_zeros
 from pmxl.books.kit.summary import Summary, Tile
 from pmxl.books.kit.table import Column, PageTable, scratch_table
+from pmxl.books.templates.fleet_plan.plan import rounded
 
 _THREE_DIGITS = "[>=100]#,##0;[>=10]0.0;0.00"  # as in a sentence
 _IN_TOP = "AND(ready,[#]<=components_planned)"
@@ -36,8 +39,10 @@ def wording(sheet: Workings, *, logged: bool) -> None:
     }
     mixed = "today's intervals, or running to failure where none is given"
     sheet.words("baseline_words", "The baseline", first_sentence(baseline, mixed))
+    for total in "saving", "cost", "baseline_cost":
+        sheet.result(f"_round_{total}", f"Rounded {total.replace('_', ' ')}", rounded(f"total_{total}"))
     money = first_sentence(
-        {"ISBLANK(currency_input)": "{figure(total_saving)}"}, "{figure(total_saving)} {currency}"
+        {"ISBLANK(currency_input)": "{figure(_round_saving)}"}, "{figure(_round_saving)} {currency}"
     )
     sheet.words("saving_words", "The saving", money)
     headline = {
@@ -63,7 +68,8 @@ def wording(sheet: Workings, *, logged: bool) -> None:
 
 def _detail(sheet: Workings, logged: bool) -> None:
     sheet.result("first_tp", "Interval of the first component", "INDEX(plan_tp,1)", unit="{time_unit}")
-    sheet.words("first_tp_words", "In words", interval_in_words("first_tp"))
+    in_words = without_zeros("INDEX(_plan_round_tp,1)") + '&" "&time_unit'
+    sheet.words("first_tp_words", "In words", when("ISNUMBER(first_tp)", in_words, "first_tp"))
     first = {
         "saving<least_saving": "",
         "ISNUMBER(first_tp)": "Start with {INDEX(top_name,1)}: replace every {first_tp_words}. ",
@@ -78,7 +84,7 @@ def _detail(sheet: Workings, logged: bool) -> None:
         "To run to failure: {whole(components_planned-components_replaced)}. "
     )
     follows = (
-        "The plan follows the recommendations, which allow for the fits being wrong."
+        "Count from each part's installation."
         if logged
         else "Each interval is the best one if its life parameters are exact."
     )
@@ -107,33 +113,48 @@ def chart_data(book: Book, rows: int) -> None:
 
 
 def fill(page: Summary, rows: int) -> None:
+    _answer(page, rows, _top("Parts used {per_period}", "plan_parts", style.RATE))
+    page.charts(_SAVINGS, points=90 + 14 * rows)
+    page.further_warnings()
+
+
+def fill_from_log(page: Summary, rows: int, plan: FleetPlan, jobs: Chart) -> None:
+    _answer(page, rows, _top("Chance to beat run to failure", "plan_chance", style.CHANCE))
+    page.heading(Formula(sentence("The work ahead{_out_of_date}")))
+    words = sentences.work_due(plan), sentences.parts_needed(plan), sentences.stops(plan)
+    page.paragraph(" ".join([*filter(None, words), "See the sheets Due and Spares."]))
+    page.charts(jobs, points=250)
+    page.further_warnings()
+
+
+def _top(header: str, source: str, shown: str) -> Column:
+    figure = f"INDEX({source},[#])"
+    return Column("", header, shown, each=when(_IN_TOP, rounded(figure) if shown == style.MONEY else figure))
+
+
+def _answer(page: Summary, rows: int, last: Column) -> None:
     def tile(label: str, total: str, caption: str, shown: str) -> Tile:
         heading = Formula(sentence(label + " {per_period}"))
         return Tile(heading, when("ready", total, DASH), Formula(first_sentence({"ready": caption})), shown)
 
-    def top(header: str, source: str, shown: str = style.FIGURE) -> Column:
-        return Column("", header, shown, each=when(_IN_TOP, f"INDEX({source},[#])"))
-
     page.decision("headline", "detail")
     page.tiles(
-        tile("Saving", "total_saving", "{percent(saving)} of the baseline", style.MONEY),
-        tile("Cost", "total_cost", "baseline: {figure(total_baseline_cost)} {currency_input}", style.MONEY),
+        tile("Saving", "_round_saving", "{percent(saving)} of the baseline", style.MONEY),
+        tile("Cost", "_round_cost", "baseline: {figure(_round_baseline_cost)} {currency_input}", style.MONEY),
         tile("Failures", "total_failures", "baseline: {figure(total_baseline_failures)}", _THREE_DIGITS),
         tile("Parts used", "total_parts", "planned and after failures", style.RATE),
     )
     page.checks()
     page.heading("The components that save most")
     columns = (
-        top("Component", "top_name", style.WORDS),
-        top("Replace every ({time_unit})", "plan_tp"),
-        top("Baseline interval", "plan_baseline_tp"),
-        top("Cost {per_period}", "plan_cost", style.MONEY),
-        top("Saving {per_period}", "plan_saving", style.MONEY),
-        top("Failures {per_period}", "plan_failures", style.RATE),
-        top("Parts used {per_period}", "plan_parts", style.RATE),
+        _top("Component", "top_name", style.WORDS),
+        _top("Replace every ({time_unit})", "_plan_round_tp", style.ROUND),
+        _top("Baseline interval", "plan_baseline_tp", style.FIGURE),
+        _top("Cost {per_period}", "plan_cost", style.MONEY),
+        _top("Saving {per_period}", "plan_saving", style.MONEY),
+        _top("Failures {per_period}", "plan_failures", style.RATE),
+        last,
     )
     PageTable(page, columns, rows, ruled=False).highlight(_IN_TOP, style.RULED)
     page.gap(5)
     page.paragraph(Formula(first_sentence(_BASELINE, _MIXED_BASELINE)), style.NOTE, lines=2)
-    page.charts(_SAVINGS, points=90 + 14 * rows)
-    page.further_warnings()

@@ -1,5 +1,6 @@
 """The fleet's totals, and the checks on them."""
 
+from pmxl.advice.cautions import CHEAP_FAILURE_WARNING
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.checks import Check, checks_sheet
@@ -27,6 +28,14 @@ def add(book: Book, components: EntryTable, *, logged: bool) -> Workings:
     sheet.setting("least_saving", "Least saving to mention", 0.0005, "0.00%")
     sheet.setting("rounding_allowed", "Rounding allowed in the checks", 1e-6, "0.0E+00")
     _state(sheet, components)
+    if logged:
+        sheet.setting("_least_move", "Change of an interval that outdates Due and Spares", 0.05, "0%")
+        sheet.over_ranges(
+            "_components_moved", "Intervals that moved", _counted("(_row_moved=1)"), style.WHOLE
+        )
+        sheet.words(
+            "_out_of_date", "For their titles", first_sentence({"_components_moved>0": " (out of date)"})
+        )
     sheet.units()
     return sheet
 
@@ -49,7 +58,7 @@ def _counts(sheet: Workings, logged: bool) -> None:
         ),
     }
     if logged:
-        counts["changed"] = ("Changed or added since the log was read", _counted("(row_advised<>1)"))
+        counts["changed"] = ("Added, or with another curve than the log's", _counted("(row_advised<>1)"))
         counts["warned"] = ("With notes or warnings", 'SUM(IF(study_notes<>"",1,0))')
     for name, (label, formula) in counts.items():
         sheet.over_ranges(f"components_{name}", label, formula, style.WHOLE)
@@ -89,10 +98,7 @@ _LEFT_OUT = Check(
 _CHEAP_FAILURE = Check(
     "Failures cost more than planned work",
     "components_cheap_failure>0",
-    sentence(
-        "Components whose failure costs no more than planned work: {whole(components_cheap_failure)}. "
-        "Check that the failure cost is the whole cost."
-    ),
+    sentence(f"For {{whole(components_cheap_failure)}} of the components: {CHEAP_FAILURE_WARNING}"),
 )
 _ADDS_UP = Check(
     "The ranked plan adds up to the totals",
@@ -108,11 +114,19 @@ _OF_OPTIMA = (
 )
 _OF_RECOMMENDATIONS = (
     Check(
-        "Every interval is a current recommendation",
+        "Every interval is a recommendation",
         "components_changed>0",
         sentence(
-            "Changed or added since the log was read: {whole(components_changed)}. These follow the fit's "
-            "optimum. For new recommendations, run pmxl fleet again."
+            "Components that were added, or whose shape, scale or location was changed: "
+            "{whole(components_changed)}. Their intervals take that one curve as exact."
+        ),
+    ),
+    Check(
+        "Due and Spares agree with the plan",
+        "_components_moved>0",
+        sentence(
+            "Intervals that have moved: {whole(_components_moved)}. The plan follows, but Due, Spares and "
+            "the work ahead do not. For those, run pmxl fleet again with the new costs."
         ),
     ),
     Check(
@@ -120,15 +134,7 @@ _OF_RECOMMENDATIONS = (
         "components_warned>0",
         sentence(
             "Components with notes or warnings: {whole(components_warned)}. "
-            "Read them on the Recommendations sheet before you act."
-        ),
-    ),
-    Check(
-        "No recommendation costs more than its baseline",
-        "components_dearer>0",
-        sentence(
-            "Recommendations that cost more than the baseline if the fit is exact: "
-            "{whole(components_dearer)}. They allow for the fit being wrong."
+            "Read them on the Components sheet before you act."
         ),
     ),
 )

@@ -5,8 +5,9 @@ from pmxl.books.kit.book import Book
 from pmxl.books.kit.fields import first_fault
 from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_sentence, when
 from pmxl.books.kit.table import Column, entered, scratch_table
+from pmxl.books.templates.fleet_plan import live
 from pmxl.books.templates.fleet_plan.inputs import FIELDS
-from pmxl.books.templates.fleet_plan.log import BASIS, RATES
+from pmxl.books.templates.fleet_plan.log import LIFE, RATES
 
 _LIFE = "row_shape,row_scale,row_location"
 _COSTS = "row_cost_pm,row_cost_cm"
@@ -15,24 +16,25 @@ _COSTS = "row_cost_pm,row_cost_cm"
 def add(book: Book, rows: int, *, logged: bool) -> None:
     columns = (
         Column("row_number", "Row", style.WHOLE, 7, values=range(1, rows + 1)),
-        *_inputs(),
+        *_inputs(logged),
         *(_recommendation() if logged else ()),
         *_rates("row_tp" if logged else "row_optimum"),
-        *_state(logged),
         *(_stated_rates() if logged else ()),
+        *_state(logged),
         *_sums("stated" if logged else "row"),
     )
     intro = "Nothing here needs typing. The rows are in the order of the Components sheet."
     scratch_table(book, "Workings", intro, columns, rows)
 
 
-def _inputs() -> list[Column]:
+def _inputs(logged: bool) -> list[Column]:
     columns = [
         Column(f"row_{name}", field.header, field.shown, each=entered(f"component_{name}", "[row_number]"))
         for name, field in FIELDS.items()
     ]
     columns[0] = Column("row_name", "Component", style.WORDS, 30, each=columns[0].each)
-    baseline = f'IF(row_current_tp="",IF(row_shape="","",{RUN_TO_FAILURE}),row_current_tp)'
+    filled = "row_shape&row_cost_pm" if logged else "row_shape"  # a recommendation needs no fit
+    baseline = f'IF(row_current_tp="",IF({filled}="","",{RUN_TO_FAILURE}),row_current_tp)'
     return [
         *columns,
         Column("row_baseline_tp", "Baseline interval", array=f'IFERROR({baseline},"")'),
@@ -42,16 +44,16 @@ def _inputs() -> list[Column]:
 
 def _recommendation() -> list[Column]:
     study = f'IFERROR(MATCH({entered("component_study", "[row_number]")},study_number,0),"")'
-    unchanged = ",".join(f"[row_{name}]=INDEX(study_{name},[row_study])" for name in BASIS)
-    advised = when("COUNT([row_study],[row_shape])=2", f"IFERROR(IF(AND({unchanged}),1,0),0)")
+    unchanged = ",".join(f'[row_{name}]&""=INDEX(study_{name},[row_study])&""' for name in LIFE)
+    holds = f"IFERROR(IF(AND(INDEX(_first_ratio,[row_study])>0,{unchanged}),1,0),0)"
+    before = "INDEX(study_tp,[row_study])"
+    moved = f"IFERROR(IF(ABS([row_tp]/{before}-1)>_least_move,1,0),IF([row_tp]={before},0,1))"
     return [
         Column("row_study", "Its study", style.WHOLE, each=study),
-        Column("row_advised", "Unchanged since then (1)", style.WHOLE, each=advised),
-        Column(
-            "row_tp",
-            "Interval to follow",
-            each="IF([row_advised]=1,INDEX(study_tp,[row_study]),[row_optimum])",
-        ),
+        Column("row_advised", "Follows it (1)", style.WHOLE, each=when("ISNUMBER([row_study])", holds)),
+        *live.recommendation_columns(),
+        Column("row_tp", "Interval to follow", each="IF([row_advised]=1,[_live_interval],[row_optimum])"),
+        Column("_row_moved", "Moved since then (1)", style.WHOLE, each=when("ISNUMBER([row_study])", moved)),
     ]
 
 
@@ -83,15 +85,26 @@ def _rates(tp: str) -> list[Column]:
 
 
 def _stated_rates() -> list[Column]:
-    """The study's expected rates, while they still answer the row's question, and otherwise the fit's."""
-    same_today = "IFERROR(IF([row_current_tp]=INDEX(study_current_tp,[row_study]),1,0),0)"
-    chosen = "IF([row_expected]=1,INDEX(study_{0},[row_study]),[row_{0}])"
+    """The expected rates of a row that follows its recommendation, and otherwise the fit's."""
+    cost = "[row_cost_pm]*[_{0}_planned]+[row_cost_cm]*[_{0}_failures]"
+    expected = {
+        # No interval beats the recommendation, though reading between rows can make one seem to.
+        "cost_rate": f"MIN({cost.format('plan')},{cost.format('baseline')})",
+        "baseline_cost_rate": cost.format("baseline"),
+        "failure_rate": "[_plan_failures]",
+        "baseline_failure_rate": "[_baseline_failures]",
+        "parts_rate": "[_plan_planned]+[_plan_failures]",
+    }
     return [
-        Column(
-            "row_expected", "Expected rates hold (1)", style.WHOLE, each=when("[row_advised]=1", same_today)
-        ),
+        Column("row_expected", "Expected rates hold (1)", style.WHOLE, each=when("[row_advised]=1", "1")),
+        *live.rate_columns("plan", "[row_tp]"),
+        *live.rate_columns("baseline", "[row_baseline_tp]"),
         *(
-            Column(f"stated_{name}", f"Stated {label}", each=chosen.format(name))
+            Column(
+                f"stated_{name}",
+                f"Stated {label}",
+                each=when("[row_expected]=1", f'IFERROR({expected[name]},"")', f"[row_{name}]"),
+            )
             for name, label in RATES.items()
         ),
     ]
@@ -102,17 +115,16 @@ def _state(logged: bool) -> list[Column]:
         return when("[row_used]=1", first_fault(FIELDS, names))
 
     used = 'IF(COUNTBLANK([row_name]:[row_current_tp])<COLUMNS([row_name]:[row_current_tp]),1,"")'
-    unfitted = (
-        {"AND(ISNUMBER([row_study]),ISTEXT([row_scale]))": "Not planned: see Recommendations."}
-        if logged
-        else {}
-    )
+    life_fault, unfitted, rates = '[row_life_fault]<>""', {}, "row"
+    if logged:
+        life_fault, rates = f"AND({life_fault},[row_advised]<>1)", "stated"
+        unfitted = {"AND([row_advised]=0,ISTEXT([row_scale]))": "Not planned: see Components."}
     fault = {
         "[row_used]<>1": "",
         **unfitted,
-        '[row_life_fault]<>""': "{[row_life_fault]}",
+        life_fault: "{[row_life_fault]}",
         '[row_cost_fault]<>""': "{[row_cost_fault]}",
-        "COUNTBLANK([row_cost_rate]:[row_parts_rate])>0": "pmxl cannot calculate these values.",
+        f"COUNTBLANK([{rates}_cost_rate]:[{rates}_parts_rate])>0": "pmxl cannot calculate these values.",
     }
     return [
         Column("row_used", "In use (1)", style.WHOLE, 8, each=used),

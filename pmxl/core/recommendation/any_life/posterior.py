@@ -6,6 +6,7 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, floats, quietly
 from pmxl.core.costs import LEAST_SAVING
+from pmxl.core.recommendation.any_life.competing import Competing, by_weight
 from pmxl.core.recommendation.any_life.sampling import Draws
 from pmxl.core.recommendation.any_life.single import LOG_LIMIT, Singles, exp, failed, running_sums, singles
 from pmxl.core.recommendation.decision import vertex
@@ -20,8 +21,8 @@ class AnyLife:
     """A `Posterior`. Its tables hold rates in the bands' unit, which keeps them within single precision."""
 
     @quietly
-    def __init__(self, draws: Draws) -> None:
-        self.weights, self.longest_life = draws.weights, draws.bands.unit
+    def __init__(self, draws: Draws | Competing) -> None:
+        self.weights, self.longest_life = draws.weights, draws.unit
         ages = _ages(draws)
         reach, last = np.append(ages, ages[-1] * _TAIL), ages.size
         rises = draws.rises(reach)
@@ -72,6 +73,12 @@ class AnyLife:
         best = lowest_ages(life.ages, (ratio * life.planned_rate + life.failure_rate)[:, None], LEAST_SAVING)
         return own, best.item()
 
+    def best_age(self, weights: FloatArray, cost_pm: float, cost_cm: float) -> float:
+        """The age with the lowest mean cost rate, if the same curves had these other weights."""
+        planned, failures = (table @ singles(weights) for table in (self._planned, self._failures))
+        rates = (min(cost_pm / cost_cm, 1.0) * planned + failures)[:, None]
+        return float(lowest_ages(self.mean_life.ages, rates, _LEAST_OWN_SAVING).item())
+
 
 def lowest_ages(ages: FloatArray, rates: FloatArray | Singles, least_saving: float) -> FloatArray:
     """Where each column of cost rates is lowest, between two rows. The last row is running to failure."""
@@ -81,12 +88,11 @@ def lowest_ages(ages: FloatArray, rates: FloatArray | Singles, least_saving: flo
     return np.where(around[1] < rates[-1] * (1 - least_saving), vertex(ages[near], around), np.inf)
 
 
-def _ages(draws: Draws) -> FloatArray:
+def _ages(draws: Draws | Competing) -> FloatArray:
     """Found on a few of the curves."""
-    picks = np.searchsorted(np.cumsum(draws.weights), (np.arange(64) + 0.5) / 64)
-    few = Draws(draws.bands, draws.curves[picks], draws.bends[:, picks], np.full(64, 1 / 64))
+    few = draws.picked(by_weight(draws.weights, 64))
 
     def mean_failed(ages: FloatArray) -> FloatArray:
         return floats(failed(running_sums(few.rises(ages))) @ few.weights)
 
-    return table_ages(mean_failed, draws.bands.ends, few.curves.location, few.weights)
+    return table_ages(mean_failed, draws.landmarks, few.locations, few.weights)

@@ -35,6 +35,24 @@ class Draws:
     bends: Singles
     weights: FloatArray  # they sum to 1
 
+    @property
+    def unit(self) -> float:
+        return self.bands.unit
+
+    @property
+    def landmarks(self) -> FloatArray:
+        """Rising ages across the data."""
+        return self.bands.ends
+
+    @property
+    def locations(self) -> FloatArray:
+        return self.curves.location
+
+    def picked(self, curves: IntArray) -> "Draws":
+        """These curves, given in rising order, with equal weights."""
+        weights = np.full(curves.size, 1 / curves.size)
+        return Draws(self.bands, self.curves[curves], self.bends[:, curves], weights)
+
     def rises(self, ages: FloatArray) -> Singles:
         """Of H, up to each age from the one before. Ages are in the bands' unit."""
         unbent = self.curves.rises(ages, self.curves.log_powers(ages))

@@ -1,0 +1,84 @@
+"""A fleet's whole plan, from the plans of its components."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pmxl.advice.fleet.components import ComponentPlan, Tracker, untracked
+from pmxl.advice.fleet.due import DueList, ages_in_service, due_list
+from pmxl.advice.fleet.outlook import HORIZON_DAYS, Outlook
+from pmxl.advice.fleet.spares import Spares, spares_for
+from pmxl.advice.wording import planned
+from pmxl.core.arrays import FloatArray, floats
+from pmxl.errors import InputError
+from pmxl.records.logs.history import History
+from pmxl.records.tables.values.calendar import DAY
+
+PERIODS = 12
+
+
+class Workload(NamedTuple):
+    """The jobs to expect in each of the coming months, or of equal stretches of a meter."""
+
+    periods: list[str]
+    planned: FloatArray
+    failures: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class FleetPlan:
+    history: History
+    outlook: Outlook
+    components: Sequence[ComponentPlan]
+    spares: Sequence[Spares]  # of each component
+    due: DueList
+
+    @property
+    def cost_of_stops(self) -> float | None:
+        """What the stops add to the expected cost of the next replacement of the parts that have one."""
+        return float(np.nansum(self.due.cost_of_stop)) if self.outlook.stops else None
+
+    def as_json(self) -> dict[str, Any]:
+        pairs = zip(self.components, self.spares, strict=True)
+        return {
+            "components": [plan.as_json() | spares._asdict() for plan, spares in pairs],
+            "horizon": self.outlook.horizon,
+            "service_level": self.outlook.service_level,
+            "cost_of_stops": self.cost_of_stops,
+            "parts": self.due.as_json(),
+        }
+
+    def workload(self, track: Tracker = untracked) -> Workload:
+        """It counts the jobs on parts that are yet to be fitted, too."""
+        periods, ends = self._periods()
+        ages, so_far = ages_in_service(self.history), np.zeros((PERIODS, 2))
+        for n in track(range(len(ages)), "Counting jobs"):
+            if upkeep := self.outlook.upkeep(self.components[n]):
+                with suppress(InputError):  # a part that is replaced daily is no job to plan
+                    so_far += [upkeep.demand(ages[n], end)[:2] for end in ends[::-1].tolist()][::-1]
+        jobs, failures = np.diff(so_far, axis=0, prepend=0).T
+        return Workload(periods, np.maximum(jobs - failures, 0), np.maximum(failures, 0))
+
+    def _periods(self) -> tuple[list[str], FloatArray]:
+        log, now = self.history.log, self.history.as_of_date
+        if log.metered or now is None:
+            ends = floats(np.arange(1, PERIODS + 1) * self.outlook.horizon * 30 / HORIZON_DAYS)
+            return list(map(planned, ends.tolist())), ends
+        months = np.datetime64(int(now // DAY), "D").astype("M8[M]") + np.arange(PERIODS + 1)
+        last_seconds = months[1:].astype("M8[s]").astype(float) - 1
+        return list(map(str, months[:-1])), floats(np.maximum(last_seconds - now, 1) / log.unit_size)
+
+
+def plan_fleet(
+    history: History, components: Sequence[ComponentPlan], outlook: Outlook, track: Tracker = untracked
+) -> FleetPlan:
+    plans, spares, ages = list(components), [Spares()] * len(components), ages_in_service(history)
+    for n in track(range(len(plans)), "Counting spares"):
+        try:
+            spares[n] = spares_for(plans[n], ages[n], outlook)
+        except InputError as error:
+            plans[n] = replace(plans[n], notes=(*plans[n].notes, f"Its spares cannot be counted. {error}"))
+    return FleetPlan(history, outlook, plans, spares, due_list(history, plans, outlook))

@@ -1,0 +1,55 @@
+"""Which of several groups of one part is cheapest to run, each at its own best interval."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pmxl.core.arrays import FloatArray, floats
+from pmxl.core.recommendation.decision import Posterior, decide
+
+
+class Standing(NamedTuple):
+    interval: float
+    cost_rate: float
+    chance_cheapest: float
+    extra_price: float  # of one part, at which the group costs as much to run as the dearest
+
+
+def standings(groups: Sequence[Posterior], cost_pm: float, cost_cm: float) -> list[Standing]:
+    decisions = [decide(group, cost_pm, cost_cm, 0.9) for group in groups]
+    rates = [g.cost_rates(d.interval, cost_pm, cost_cm) for g, d in zip(groups, decisions, strict=True)]
+    chances = _chances_lowest(rates, [group.weights for group in groups])
+    dearest = max(decision.cost_rate for decision in decisions)
+    prices = (
+        _break_even(group, cost_pm, cost_cm, dearest) if decision.cost_rate < dearest else 0.0
+        for group, decision in zip(groups, decisions, strict=True)
+    )
+    return [
+        Standing(decision.interval, decision.cost_rate, chance, price)
+        for decision, chance, price in zip(decisions, chances.tolist(), prices, strict=True)
+    ]
+
+
+def _chances_lowest(values: Sequence[FloatArray], weights: Sequence[FloatArray]) -> FloatArray:
+    """Of each of several independent weighted samples."""
+
+    def chance_above(n: int, limits: FloatArray) -> FloatArray:
+        order = np.argsort(values[n])
+        below = np.cumsum(weights[n][order]) - weights[n][order] / 2
+        return floats(1 - np.interp(limits, values[n][order], below, left=0, right=1))
+
+    places = range(len(values))
+    chances = floats(
+        [
+            (weights[n] * np.prod([chance_above(m, values[n]) for m in places if m != n], axis=0)).sum()
+            for n in places
+        ]
+    )
+    return floats(chances / chances.sum())
+
+
+def _break_even(group: Posterior, cost_pm: float, cost_cm: float, rate: float) -> float:
+    """A price adds to both costs. Each interval can bear some, and the best can bear the most."""
+    planned, failures = group.mean_life.planned_rate, group.mean_life.failure_rate
+    return max(float(((rate - cost_pm * planned - cost_cm * failures) / (planned + failures)).max()), 0.0)
