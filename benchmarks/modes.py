@@ -1,6 +1,6 @@
 """Does it pay to tell the recommendation how each part failed? And does it harm where that says nothing?
 
-    python -m benchmarks.modes [--samples N]
+python -m benchmarks.modes [--samples N]
 """
 
 import argparse

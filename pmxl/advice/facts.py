@@ -38,6 +38,14 @@ class Facts(NamedTuple):
     optimum_saving: float
     assumes_weibull: bool
     location_open: bool
+    # The costliest mode and the cheapest group, where the lives have them.
+    worst_mode: str = ""
+    mode_saving: float = 0.0
+    cured_interval: float = math.inf
+    best_group: str = ""
+    dearest_group: str = ""
+    chance_cheapest: float = 0.0
+    extra_price: float = 0.0
     # For the warnings alone. A p value is 1 where there is no test.
     heaped: bool = False
     p_value: float = 1.0
@@ -51,6 +59,7 @@ class Facts(NamedTuple):
     small_saving: float = 0.01
     narrow: float = 1.025  # high / low, where the two may round to the same figure
     unsure: float = 0.7  # a pattern with a lower chance is only the likeliest
+    clear: float = 0.95  # a group with a lower chance of being the cheapest only leads
 
 
 THRESHOLDS = Facts._field_defaults

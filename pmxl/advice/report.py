@@ -1,18 +1,21 @@
 """A study in plain words: the decision first, then the warnings, then the figures behind it."""
 
 import math
-import textwrap
 
 from pmxl.advice import sayings
+from pmxl.advice.breakdown import Breakdown
 from pmxl.advice.cautions import POOR_FIT_P_VALUE
 from pmxl.advice.facts import say
+from pmxl.advice.plain_text import prose, table
 from pmxl.advice.study import Study
-from pmxl.advice.wording import precise, rounded
+from pmxl.advice.wording import chance, planned, precise, rounded
+from pmxl.core.fitting.ranking import rank_distributions
+from pmxl.errors import InputError
+from pmxl.functions.breakdowns import GroupCost
 from pmxl.functions.cells import RUN_TO_FAILURE
-from pmxl.records.wording import counted
+from pmxl.records.wording import as_text, counted, listed
 
-_WIDTH = 79
-_GLUE = "\N{NO-BREAK SPACE}"
+_AS_GOOD = 2  # a distribution whose aicc is within this of the best
 
 
 def headline(study: Study, unit: str = "") -> str:
@@ -20,16 +23,18 @@ def headline(study: Study, unit: str = "") -> str:
     return say(sayings.HEADLINE, study.facts, unit)
 
 
-def report(study: Study, unit: str = "") -> str:
+def report(study: Study, unit: str = "", parts: Breakdown | None = None) -> str:
     """`unit` names the unit of time, such as "h" or "days"."""
     facts = study.facts
     blocks = [
         _lines(*(say(saying, facts, unit) for saying in (sayings.HEADLINE, sayings.CHANCE, sayings.RANGE))),
         _lines(*how_it_fails(study, unit)),
-        *(_wrap(f"Warning: {warning}", indent="  ") for warning in study.warnings),
+        *(prose(f"Warning: {warning}", indent="  ") for warning in study.warnings),
+        *(_broken_down(study, parts, unit) if parts else []),
         _figures(study, unit),
+        _distributions(study),
     ]
-    return "\n\n".join(blocks)
+    return "\n\n".join(filter(None, blocks))
 
 
 def how_it_fails(study: Study, unit: str) -> tuple[str, str]:
@@ -39,6 +44,52 @@ def how_it_fails(study: Study, unit: str) -> tuple[str, str]:
         for saying in (sayings.PATTERN, sayings.UNSURE_PATTERN, sayings.EARLY_FAILURES)
     )
     return f"{pattern} {unsure}".strip(), early
+
+
+def _broken_down(study: Study, parts: Breakdown, unit: str) -> list[str]:
+    facts, blocks = parts.added_to(study.facts), []
+    if parts.modes:
+        headings = "\nMode", "\nFailures", "A cure\nsaves", "Then replace\nevery", "\nShape", "\nScale"
+        rows = [
+            (as_text(mode), f"{failures:,}", chance(saving), _interval(tp), *map(_known, fit[2:]))
+            for (mode, failures, saving, tp), fit in parts.modes
+        ]
+        blocks += [prose(say(sayings.WORST_MODE, facts, unit)), table(headings, rows, words=(0,))]
+    if parts.groups:
+        costs = f"Cost per\n{_one(unit)}", "Chance it\nis cheapest", "Worth paying\nextra"
+        lines = table(
+            ("\nGroup", "\nFailures", "Replace\nevery", *costs), list(map(_group, parts.groups)), (0,)
+        )
+        blocks += [prose(say(sayings.BEST_GROUP, facts, unit)), lines, prose(sayings.GROUPS_KEY)]
+    return blocks
+
+
+def _group(group: GroupCost) -> tuple[str, ...]:
+    name, failures, interval, rate, cheapest, price = group
+    standing = (chance(cheapest), planned(price) if price else "0") if math.isfinite(cheapest) else ("", "")
+    return as_text(name), f"{failures:,}", _interval(interval), _known(rate), *standing
+
+
+def _interval(interval: float) -> str:
+    return planned(interval) if math.isfinite(interval) else RUN_TO_FAILURE * math.isinf(interval)
+
+
+def _known(figure: float) -> str:
+    return "" if math.isnan(figure) else rounded(figure)
+
+
+def _distributions(study: Study) -> str:
+    try:
+        fits = [fit for fit in rank_distributions(study.lives) if math.isfinite(fit.aicc)]
+    except InputError:
+        return ""
+    if len(fits) < 2:
+        return ""
+    behind = [f"{fit.distribution} ({fit.aicc - fits[0].aicc:.1f})" for fit in fits[1:]]
+    return prose(
+        f"Of the named distributions, with location 0, {fits[0].distribution} fits best. Behind it by AICc "
+        f"are {listed(behind)}. A lead of under {_AS_GOOD} means little."
+    )
 
 
 def _figures(study: Study, unit: str) -> str:
@@ -67,9 +118,9 @@ def _figures(study: Study, unit: str) -> str:
         f"Cost per {_one(unit)}": rates,
     }
     width = max(map(len, rows))
-    table = (f"  {label:<{width}}  {value}" for label, value in rows.items())
+    lines = (f"  {label:<{width}}  {value}" for label, value in rows.items())
     difference = _lines(say(sayings.DIFFERENCE, study.facts))
-    return "\n".join(["Details, from the one Weibull curve that fits best:", *table, difference]).rstrip()
+    return "\n".join(["Details, from the one Weibull curve that fits best:", *lines, difference]).rstrip()
 
 
 def _one(unit: str) -> str:
@@ -84,10 +135,4 @@ def _test_of_fit(p_value: float | None) -> str:
 
 
 def _lines(*sentences: str) -> str:
-    return "\n".join(_wrap(sentence) for sentence in sentences if sentence)
-
-
-def _wrap(text: str, indent: str = "") -> str:
-    """Wrap without parting a figure from its percent sign."""
-    glued = text.replace(" %", f"{_GLUE}%")
-    return textwrap.fill(glued, _WIDTH, subsequent_indent=indent, break_on_hyphens=False).replace(_GLUE, " ")
+    return "\n".join(prose(sentence) for sentence in sentences if sentence)

@@ -37,6 +37,11 @@ def _is(pattern: Pattern) -> Condition:
 
 
 PATTERN: Saying = (
+    (
+        lambda f: (_is(Pattern.RANDOM)(f) | _is(Pattern.EARLY)(f)) & (f.interval < f.never),
+        "Wear is not the main way in which the part fails, but the data leave room for it, and the interval "
+        "guards against it.",
+    ),
     (_is(Pattern.WEAR), "The part wears out: the older it is, the likelier it is to fail."),
     (_is(Pattern.RANDOM), "The part fails at random: an old one is as good as a new one."),
     (_is(Pattern.EARLY), "Failures come early: a part that has lasted is safer than a new one."),
@@ -53,6 +58,33 @@ EARLY_FAILURES: Saying = (
         "prevents that. Curing them, by better fitting or a better supplier, would cut the remaining cost by "
         "{early_saving:share}.",
     ),
+)
+
+_CURE = (
+    "The costliest way of failing is {worst_mode:name}. Curing it would cut the cost by {mode_saving:share}"
+)
+WORST_MODE: Saying = (
+    (
+        lambda f: f.cured_interval < f.never,
+        _CURE + ", with the part then replaced every {cured_interval:age}.",
+    ),
+    (lambda f: f.mode_saving > 0, _CURE + ", with the part then run to failure."),
+)
+BEST_GROUP: Saying = (
+    (
+        lambda f: f.chance_cheapest >= f.clear,
+        "The cheapest to run is {best_group:name}, with a chance of {chance_cheapest:share}. Each such part "
+        "is worth up to {extra_price:figure} more than one of {dearest_group:name}.",
+    ),
+    (
+        lambda f: f.chance_cheapest > 0,
+        "No group is clearly the cheapest to run. The chance that it is {best_group:name} is "
+        "{chance_cheapest:share}, so these lives alone are no reason to pay more for it.",
+    ),
+)
+GROUPS_KEY = (
+    "Each group is replaced at its own best interval. At the extra price for each part, it would cost as "
+    "much to run as the dearest group."
 )
 
 OPTIMUM: Saying = (

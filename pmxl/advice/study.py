@@ -19,6 +19,7 @@ from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.recommendation.models import Model, any_life, chosen_model, posterior
 from pmxl.core.recommendation.pattern import Pattern, early_failures, likeliest_pattern
 from pmxl.errors import InputError
+from pmxl.functions.recommendation import MODES_UNUSED
 
 Location: TypeAlias = float | Literal["auto"] | None
 
@@ -156,7 +157,7 @@ def study_of(
     """
     shape, scale, fitted_location, notes = fitted or (math.nan, math.nan, math.nan, ())
     costs = Costs(np.array([float(cost_pm)]), np.array([float(cost_cm)]))
-    mean_life, optimum, rate, unmaintained_rate = _if_exact(fitted, costs) if fitted else [math.nan] * 4
+    mean_life, optimum, rate, unmaintained_rate = if_exact(fitted, costs) if fitted else [math.nan] * 4
     allowed = weibulls or curves
     advised = decide(allowed, cost_pm, cost_cm, CONFIDENCE)
     pattern, pattern_chance = likeliest_pattern(curves)
@@ -181,10 +182,11 @@ def study_of(
         early=Early(early.share, early.age, early.saving(costs).item()) if early else None,
         warnings=(),
     )
-    return replace(found, warnings=(*cautions(found.facts, lives, given_location(location)), *notes))
+    unused = [MODES_UNUSED] if weibulls and lives.modes is not None else []
+    return replace(found, warnings=(*cautions(found.facts, lives, given_location(location)), *notes, *unused))
 
 
-def _if_exact(fitted: Fit, costs: Costs) -> list[float]:
+def if_exact(fitted: Fit, costs: Costs) -> list[float]:
     """The mean life, the best interval, its cost rate, and that of running to failure."""
     life = Weibull(*np.array([fitted[:3]]).T)
     optimum = optimal_interval(costs, life)

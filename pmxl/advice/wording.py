@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -56,8 +57,9 @@ def percent(fraction: float) -> str:
 
 
 # How a saying shows a fact, given the unit of time. `pmxl.books.kit.live_sayings` has the same as formulas.
-FORMATS: dict[str, Callable[[float, str], str]] = {
+FORMATS: dict[str, Callable[[Any, str], str]] = {
     "age": age,
     "figure": lambda value, _: planned(value),
+    "name": lambda value, _: f'"{value}"',
     "share": lambda value, _: chance(value),
 }

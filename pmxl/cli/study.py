@@ -1,14 +1,18 @@
 """`pmxl study`: from a file of lives to a replacement interval."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 import numpy as np
 
+from pmxl.advice import known_shape
+from pmxl.advice.breakdown import breakdown, group_warnings
 from pmxl.advice.refusals import reason_for
 from pmxl.advice.report import report
-from pmxl.advice.study import Study, study
+from pmxl.advice.study import CONFIDENCE, Study, given_location, study
+from pmxl.advice.trend import trend_warning
 from pmxl.cli import options, results
 from pmxl.cli.progress import working
 from pmxl.core.recommendation.models import Model
@@ -28,6 +32,7 @@ _COLUMNS = {
     "removed": "The date or meter reading at removal. Blank while still running.",
     "mode": "The way in which each part failed. It also marks those that have not.",
     "asset": "The machine, in a history with several rows for each.",
+    "group": "The supplier, design or site of each part, to compare them.",
 }
 
 
@@ -35,6 +40,15 @@ _COLUMNS = {
 @click.argument("file", type=options.FILE)
 @options.cost_options(required=True)
 @options.result_options()
+@click.option(
+    "--shape", type=options.Amount(), help="A known Weibull shape, for a part with few failures or none."
+)
+@click.option(
+    "--confidence",
+    type=click.FloatRange(0.5, 1, max_open=True),
+    metavar="P",
+    help=f"With --shape, the confidence of the lower bound on life. [default: {CONFIDENCE}]",
+)
 @options.column_options(_COLUMNS)
 @click.option("--as-of", metavar="DATE", help="When lives without a removal end. [default: the last date]")
 @click.option(
@@ -55,25 +69,57 @@ def command(
     \b
     pmxl study lives.xlsx --cost-pm 500 --cost-cm 5000 -o study.xlsx
     """
+    _check_shape(given, location, output)
     workbooks = results.planned_workbooks(output, [file], force=given["force"])
-    table = read_table(file, options.reading_from(given))
-    data = read_life_table(table, {role: given[role] for role in _COLUMNS})
-    if not data.lives.failed.any():
-        raise table.error(NO_FAILURES)
+    with working(f"Reading {file.name}"):
+        table = read_table(file, options.reading_from(given))
+        data = read_life_table(table, {role: given[role] for role in _COLUMNS})
+    if not (data.lives.failed.any() or given["shape"]):
+        raise table.error(f"{NO_FAILURES} {known_shape.SUGGESTION}")
     try:
+        if given["shape"]:
+            known = given["shape"], given_location(location) or 0.0, given["confidence"] or CONFIDENCE
+            cautious = known_shape.cautious_study(data.lives, cost_pm, cost_cm, *known)
+            figures = results.warned(cautious.as_json(), data.warnings)
+            words = known_shape.cautious_report(cautious, data.unit)
+            return results.show(figures if given["as_json"] else words, data.remarks, None)
         found = study(data.lives, cost_pm, cost_cm, location, given["model"])
+        parts = breakdown(found, data.modes, data.group)
     except InputError as error:
         raise table.error(f"{reason_for(error)}{_blamed_row(data, location)}") from error
-    written = (
-        workbooks.write(*_workbooks(found, data, location, given["model"], table.source))
-        if workbooks
-        else None
+    of_file = _warnings_of(data)
+    found = replace(found, warnings=tuple(dict.fromkeys([*of_file, *found.warnings, *parts.notes])))
+    books = _workbooks(found, data, given["model"], table.source, of_file) if workbooks else None
+    figures = results.warned(found.as_json() | parts.as_json(), data.warnings)
+    written = workbooks.write(*books) if workbooks and books else None
+    return results.show(
+        figures if given["as_json"] else report(found, data.unit, parts), data.remarks, written
     )
-    results.show(
-        results.warned(found.as_json(), data.warnings) if given["as_json"] else report(found, data.unit),
-        data.remarks,
-        written,
-    )
+
+
+def _check_shape(given: dict[str, Any], location: options.Location, output: Path | None) -> None:
+    if not given["shape"]:
+        if given["confidence"]:
+            raise click.UsageError("--confidence is that of the bound which --shape gives. Add --shape N.")
+        return
+    if output:
+        raise click.UsageError(
+            "A study with --shape has no workbook. In a sheet, use WEIBULL3_WEIBAYES and then PM_OPT_TP."
+        )
+    refused = {"--location auto": location == "auto", "--model any": given["model"] == "any"}
+    for option, is_given in (refused | {"--group": given["group"]}).items():
+        if is_given:
+            raise click.UsageError(
+                f"--shape states one Weibull curve for all the parts, so leave out {option}."
+            )
+
+
+def _warnings_of(data: LifeTable) -> list[str]:
+    """Those that rest on more than the lives: on their order of fitting, or on columns that were not used."""
+    assets = data.assets.codes if data.assets else np.arange(len(data.rows))
+    trend = None if data.fitted is None else trend_warning(data.lives, data.fitted, assets)
+    unused = {} if data.group else data.possible_groups
+    return [*filter(None, [trend]), *group_warnings(data.lives, unused)]
 
 
 def _blamed_row(data: LifeTable, location: options.Location) -> str:
@@ -84,7 +130,7 @@ def _blamed_row(data: LifeTable, location: options.Location) -> str:
 
 
 def _workbooks(
-    found: Study, data: LifeTable, location: options.Location, model: Model | None, source: str
+    found: Study, data: LifeTable, model: Model | None, source: str, warnings: list[str]
 ) -> tuple[bytes, bytes]:
     # These take longer to import than a study takes to run.
     from pmxl.books.sharing.copy import share
@@ -94,11 +140,14 @@ def _workbooks(
         found.lives,
         found.cost_pm,
         found.cost_cm,
-        location,
+        found.asked_location,
         model,
         source=source,
         time_unit=data.unit,
         use_per_year=results.calendar_year(data.unit) if data.dated else None,
+        modes=data.modes,
+        groups=data.group,
+        warnings=warnings,
     )
     with working("Writing the workbooks"):
         book = build(inputs)

@@ -25,9 +25,13 @@ class Lives:
     modes: IntArray | None = None  # a code for the way in which each failed, or NO_MODE
 
     def __getitem__(self, rows: BoolArray | IntArray) -> "Lives":
-        columns = (self.times, self.failed, self.counts, self.upper, self.entry)
-        times, failed, counts, upper, entry = (column[rows] for column in columns)
-        return Lives(times, failed, counts, upper, entry, None if self.modes is None else self.modes[rows])
+        times, counts, upper, entry = (x[rows] for x in (self.times, self.counts, self.upper, self.entry))
+        modes = None if self.modes is None else self.modes[rows]
+        return Lives(times, self.failed[rows], counts, upper, entry, modes)
+
+    def failed_by(self, mode: int) -> BoolArray:
+        """The rows that failed in this way."""
+        return np.asarray(self.failed & (self.modes == mode))
 
     @property
     def in_interval(self) -> BoolArray:

@@ -67,7 +67,7 @@ def pm_mode_savings(
 def mode_savings(lives: Lives, names: list[Label], cost_pm: float, cost_cm: float) -> list[ModeSaving]:
     """`names` are those of the lives' modes."""
     found = cures(lives, range(len(names)), cost_pm, cost_cm)
-    rows = [ModeSaving(name, lives[lives.modes == n].failures, *found[n]) for n, name in enumerate(names)]
+    rows = [ModeSaving(name, lives[lives.failed_by(n)].failures, *found[n]) for n, name in enumerate(names)]
     return sorted(rows, key=lambda row: -row.saving)
 
 

@@ -12,6 +12,7 @@ from pmxl.core.fitting.estimate import fit
 from pmxl.core.fitting.modes import lives_of_mode
 from pmxl.core.fitting.ranking import RankedFit, rank_distributions
 from pmxl.core.fitting.weibayes import least_scale
+from pmxl.core.lives import Lives
 from pmxl.core.survival import survival
 from pmxl.errors import InputError
 from pmxl.functions.arguments import (
@@ -116,9 +117,14 @@ def weibull3_modes(times: Times, modes: Modes, counts: Counts = None) -> list[Mo
     lives, _, names = read_lives_by_mode(times, None, counts, None, None, modes)
     if not names:
         raise InputError("modes is empty, but must name the way in which each part failed.")
+    return mode_fits(lives, names)
+
+
+def mode_fits(lives: Lives, names: list[Label]) -> list[ModeFit]:
+    """`names` are those of the lives' modes."""
     rows = []
     for code, name in enumerate(names):
-        own = lives_of_mode(lives, lives.modes == code)
+        own = lives_of_mode(lives, lives.failed_by(code))
         try:
             shape, scale, *_ = fit(own, 0.0)
         except InputError:

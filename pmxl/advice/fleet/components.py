@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from pmxl.advice import wording
-from pmxl.advice.fleet.trend import trend_warning
 from pmxl.advice.refusals import reason_for
 from pmxl.advice.study import JSON_KEYS, Location, Study, fit_location, given_location, study_of
+from pmxl.advice.trend import trend_warning
 from pmxl.core.fitting.estimate import Fit, fit
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.any_life.posterior import AnyLife

@@ -77,6 +77,8 @@ class LiveSayings:
         return name
 
     def _formatted(self, fact: str, form: str, cell: str) -> str:
+        if form == "name":
+            return f'""""&{cell}&""""'
         if form == "round":
             return f"IFERROR({formulas.for_a_planner(cell)},0)"
         if form == "figure":

@@ -23,7 +23,7 @@ def causes(lives: Lives) -> list[BoolArray]:
     """The rows of each cause of failure: a mode with enough failures, or all the other modes together."""
     if lives.modes is None:
         return [lives.failed]
-    modes = [lives.failed & (lives.modes == mode) for mode in np.unique(lives.modes[lives.failed])]
+    modes = [lives.failed_by(mode) for mode in np.unique(lives.modes[lives.failed])]
     # By the lives alone, so that neither the names nor the order of the rows matter.
     modes.sort(key=lambda rows: (-lives.counts[rows].sum(), (lives.counts * lives.times)[rows].sum()))
     own = [rows for rows in modes[: _MOST_CAUSES - 1] if lives.counts[rows].sum() >= FEWEST_FAILURES]

@@ -35,4 +35,4 @@ def cures(lives: Lives, modes: Sequence[int], cost_pm: float, cost_cm: float) ->
         before, after = (decide(AnyLife(curves), cost_pm, cost_cm, 0.9) for curves in (whole, cured))
         return Cure(max(1 - after.cost_rate / before.cost_rate, 0.0), after.interval)
 
-    return [cure(lives.failed & (lives.modes == mode)) for mode in modes]
+    return [cure(lives.failed_by(mode)) for mode in modes]

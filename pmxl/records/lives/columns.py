@@ -123,12 +123,11 @@ def _has_bounds(column: FileColumn) -> bool:
 
 def _offer_asset(roles: Roles) -> None:
     """The first column that names assets, or else a label that repeats."""
-    named = [c for c in headers.ASSET.best(roles.free()) if not is_known(unit_named(as_text(c.cells[0])))]
-    numbered = [
-        c for c in headers.IDENTIFIER.best(roles.free()) if _PLAIN_ID.fullmatch(plain_words(c.header))
-    ]
+    columns = [*roles.free(), *filter(None, [roles.get("group")])]
+    named = [c for c in headers.ASSET.best(columns) if not is_known(unit_named(as_text(c.cells[0])))]
+    numbered = [c for c in headers.IDENTIFIER.best(columns) if _PLAIN_ID.fullmatch(plain_words(c.header))]
     roles.offer(
-        "asset", ([c for c in named + numbered if c.repeats] or named)[:1] if len(roles.free()) > 1 else []
+        "asset", ([c for c in named + numbered if c.repeats] or named)[:1] if len(columns) > 1 else []
     )
 
 

@@ -9,6 +9,7 @@ from pmxl.core.arrays import BoolArray, FloatArray, IntArray
 from pmxl.errors import InputError
 from pmxl.functions.labels import BLANK, Labels
 from pmxl.functions.status_words import Status
+from pmxl.limits import GROUPS
 from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileColumn
@@ -53,7 +54,19 @@ def failure_modes(roles: Roles, position: IntArray, failed: BoolArray) -> Labels
     if shared and "mode" in roles and "mode" not in roles.chosen and re.fullmatch("(?i)mode", column.header):
         roles.release("mode")
         return None
-    return modes if modes.names else None
+    if len(modes.names) > GROUPS:
+        roles.table.assume(f"{column} has over {GROUPS} different entries, so they are not taken as modes.")
+    return modes if 1 < len(modes.names) <= GROUPS else None
+
+
+def chosen_groups(roles: Roles, position: IntArray) -> Labels | None:
+    """From the column that the user chose. Lives without a label are a group too."""
+    if "group" not in roles:
+        return None
+    names, codes = column_labels(roles["group"], position)
+    if (codes == BLANK).any():
+        return Labels([*names, "(blank)"], np.where(codes == BLANK, len(names), codes))
+    return Labels(names, codes)
 
 
 def possible_groups(roles: Roles, position: IntArray, parts: float) -> dict[str, Labels]:

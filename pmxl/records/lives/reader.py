@@ -1,7 +1,7 @@
 """A table of lives, in whichever layout, to checked life data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from pmxl.records.lives.rows import LifeRows
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileTable
 
+_BY_LIST = "column"  # the group of a life, where each column is a list of its own
 _WORDS = np.array(["S", "F", "left", "interval"], object)  # in the order of `Status`
 
 
@@ -33,7 +34,7 @@ class LifeTable:
     rows: IntArray  # the row of the file that each comes from
     remarks: list[str]  # all that there is to say about the reading
     warnings: list[str]  # those remarks that could change the answer
-    modes: Labels | None  # blank for a suspension, and for a failure of unknown mode
+    modes: Labels | None  # if there are several. Blank for a suspension, and for a failure of unknown mode
     group: Labels | None  # of the column that the user chose
     possible_groups: dict[str, Labels]  # by header, or by letter where there is none
     assets: Labels | None
@@ -42,7 +43,8 @@ class LifeTable:
 
 def read_life_table(table: FileTable, chosen: Mapping[str, str | None]) -> LifeTable:
     """`chosen` holds the user's choice of column, if any, for each of `ROLES`."""
-    roles = Roles(table, {role: chosen.get(role) for role in ROLES})
+    by_list = chosen.get("group") == _BY_LIST and all(c.header.lower() != _BY_LIST for c in table.columns)
+    roles = Roles(table, {role: chosen.get(role) for role in ROLES if not (by_list and role == "group")})
     layout = table.reading.layout or recognise(roles)
     found = LAYOUTS[layout](roles)
     if table.reading.as_of is not None and "installed" not in roles:
@@ -52,10 +54,13 @@ def read_life_table(table: FileTable, chosen: Mapping[str, str | None]) -> LifeT
     modes = labels.failure_modes(roles, position, lives.failed)
     groups = labels.possible_groups(roles, position, lives.counts.sum())
     if found.list_header:
-        groups["column"] = labels.labels_of(found.list_header, kept)
-    group, assets = (
-        labels.column_labels(roles[role], position) if role in roles else None for role in ("group", "asset")
-    )
+        groups[_BY_LIST] = labels.labels_of(found.list_header, kept)
+    elif by_list:
+        raise table.error(f"--group {_BY_LIST} needs lists of lives side by side. {table.contents()}")
+    assets = labels.column_labels(roles["asset"], position) if "asset" in roles else None
+    group = labels.chosen_groups(roles, position) or (groups[_BY_LIST] if by_list else None)
+    if modes:
+        lives = replace(lives, modes=modes.codes)
     fitted = labels.fitting_dates(roles, position) if found.fitted is None else found.fitted[kept]
     roles.describe(USES | {role: role for role in roles if role not in USES})
     return LifeTable(

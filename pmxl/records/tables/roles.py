@@ -15,7 +15,7 @@ _EXAMPLES = {"failures": "A B C", "costs": "A B C", "retired": "A B"}
 
 
 class Roles:
-    """The user's choices come first. A column can have only one role."""
+    """The user's choices come first. A column has one role, but assets may also be the groups to compare."""
 
     def __init__(self, table: FileTable, chosen: Mapping[str, str | None]) -> None:
         self.table = table
@@ -25,7 +25,7 @@ class Roles:
         for role, wanted in self.chosen.items():
             if wanted.strip().lower() != NO_COLUMN:
                 column = table.column(wanted, self.option(role))
-                if column not in self.free():
+                if column not in self.free() and (role, column) != ("group", self.get("asset")):
                     raise table.error(f"{column} was chosen twice, the second time by {self.option(role)}.")
                 self._numbers[role] = column.number
 

@@ -8,6 +8,7 @@ from pmxl.books.kit.summary import Summary
 from pmxl.books.templates.example_data import forty_four_objects
 from pmxl.books.templates.interval_study import (
     about,
+    breakdown,
     checks,
     details,
     facts,
@@ -32,8 +33,9 @@ def build(given: StudyInputs, *, is_example: bool = False) -> bytes:
     book = Book("Interval study")
     front = Summary(book, "subtitle")
     inputs.inputs_sheet(book, given, is_example=is_example)
-    lives = inputs.lives_sheet(book, given.lives)
+    lives = inputs.lives_sheet(book, given)
     details.add(book)
+    parts = breakdown.page(book) if given.modes or given.groups else None
     about.add(book)
     sheet = Workings(book)
     workings.fill(sheet, lives)
@@ -42,7 +44,9 @@ def build(given: StudyInputs, *, is_example: bool = False) -> bytes:
     wording.fill(sheet)
     summary_charts.chart_data(book, sheet)
     fit_charts.chart_data(book, summary_charts.STEPS)
-    checks.add(book, sheet, is_example=is_example)
+    if parts:
+        breakdown.fill(parts, sheet, given)
+    checks.add(book, sheet, given, is_example=is_example)
     if is_example:
         keep_names(book, objects.add, strips.add)
     summary.fill(front)

@@ -8,6 +8,7 @@ from pmxl.books.kit.formulas import quoted
 from pmxl.books.kit.leftovers import leftovers_check
 from pmxl.books.kit.live_sayings import condition
 from pmxl.books.templates.interval_study.facts import CELLS
+from pmxl.books.templates.interval_study.inputs import StudyInputs
 
 _EXAMPLE_INPUTS = {
     "a cost": ["cost_pm", "cost_cm"],
@@ -35,10 +36,16 @@ _CHECKS = (
 )
 
 
-def add(book: Book, sheet: Workings, *, is_example: bool) -> None:
+def add(book: Book, sheet: Workings, given: StudyInputs, *, is_example: bool) -> None:
     sheet.setting("rounding_allowed", "Rounding allowed on the cost curve", 1e-6, "0.0E+00")
     leftovers = []
     if is_example:
         leftovers.append(leftovers_check(sheet, ["life_times"], _EXAMPLE_INPUTS, "Lives"))
         sheet.setting("example_location_input", "Its total of location_input", 0)
-    checks_sheet(book, (*leftovers, *_CHECKS))
+    # A warning from the file's other columns holds only while the lives are still those of the file.
+    total = float(sum(life for life in book.typed["life_times"] if isinstance(life, float)))
+    unchanged = f"ABS(SUM(life_times)-{total:.15G})<={total * 1e-9:.3G}"
+    of_file = (
+        Check("The file shows nothing against one interval", unchanged, quoted(w)) for w in given.warnings
+    )
+    checks_sheet(book, (*leftovers, *of_file, *_CHECKS))

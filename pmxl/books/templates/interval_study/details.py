@@ -10,12 +10,13 @@ from pmxl.books.templates.interval_study import fit_charts
 from pmxl.books.templates.interval_study.workings import (
     COSTS,
     DATA,
-    EVIDENCE,
     FIT,
     LIFE,
     PLANNED,
     TIME,
+    evidence,
     p_value,
+    with_modes,
 )
 
 # label, when it is known, interval, mean time to failure, cost rate
@@ -28,7 +29,6 @@ _OPTIONS = (
 
 
 _RATE = "{rate_unit}"
-_ALL_DATA = f"{DATA},life_upper,life_entry"
 
 
 def add(book: Book) -> None:
@@ -51,6 +51,7 @@ def add(book: Book) -> None:
 
 def _recommendation(page: Form) -> None:
     page.heading("The recommendation, over all the life curves that the lives allow")
+    lives = evidence(page.book)
     results = (
         Result("recommended_tp", "Recommended interval", unit=TIME),
         Result("recommended_low", "The best interval is at least", unit=TIME),
@@ -58,9 +59,9 @@ def _recommendation(page: Form) -> None:
         Result("expected_cost_rate", "Expected cost rate", unit=_RATE),
         Result("chance_pays", "Chance that it pays", style.CHANCE, note="Against running to failure."),
     )
-    page.results("recommendation", f'IFERROR(TRANSPOSE(PM_RECOMMEND({COSTS},{EVIDENCE})),"")', results)
+    page.results("recommendation", f'IFERROR(TRANSPOSE(PM_RECOMMEND({COSTS},{lives})),"")', results)
     # With equal costs, the recommendation is to run to failure.
-    unmaintained = f'IFERROR(INDEX(PM_RECOMMEND(used_cost_cm,used_cost_cm,{EVIDENCE}),1,4),"")'
+    unmaintained = f'IFERROR(INDEX(PM_RECOMMEND(used_cost_cm,used_cost_cm,{lives}),1,4),"")'
     page.result("expected_failure_rate", "Cost rate of running to failure", unmaintained, unit=_RATE)
     share = when("ready", when(PLANNED, "1-expected_cost_rate/baseline_rate", "0"))
     page.result("stated_saving", "Saving against that", share, style.PERCENT)
@@ -74,14 +75,15 @@ def _recommendation(page: Form) -> None:
 
 def _pattern(page: Form) -> None:
     page.heading("How the part fails")
+    lives = with_modes(page.book, f"{DATA},life_upper,life_entry")
     results = (Result("pattern", "Likeliest pattern"), Result("pattern_chance", "Its chance", style.CHANCE))
-    page.results("_pattern_call", f'IFERROR(TRANSPOSE(PM_PATTERN({_ALL_DATA})),"")', results)
+    page.results("_pattern_call", f'IFERROR(TRANSPOSE(PM_PATTERN({lives})),"")', results)
     early = (
         Result("early_share", "Parts that fail early", style.WHOLE_PERCENT),
         Result("early_age", "Nine in ten of those by", unit=TIME),
         Result("early_saving", "Cost that curing them saves", style.WHOLE_PERCENT),
     )
-    page.results("_early_call", f'IFERROR(TRANSPOSE(PM_EARLY_FAILURES({COSTS},{_ALL_DATA})),"")', early)
+    page.results("_early_call", f'IFERROR(TRANSPOSE(PM_EARLY_FAILURES({COSTS},{lives})),"")', early)
 
 
 def _fit(page: Form) -> None:

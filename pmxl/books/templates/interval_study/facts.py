@@ -22,6 +22,7 @@ _SETTINGS = {
     "small_saving": ("small_saving", "Small saving: under"),
     "narrow": ("_narrow", "Two intervals are as one: ratio under"),
     "unsure": ("_unsure", "An unsure pattern: chance under"),
+    "clear": ("_clear", "A clearly cheapest group: chance from"),
 }
 _INTERVALS = {
     "interval": "recommended_tp",

@@ -1,6 +1,7 @@
 """What the user enters: the Inputs and Lives sheets."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,10 +10,11 @@ from pmxl.books.kit import rules, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.form import Inputs
 from pmxl.books.kit.table import Column, EntryTable, entry_sheet
-from pmxl.core.arrays import BoolArray, FloatArray
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.models import MODELS, Model
 from pmxl.errors import InputError
+from pmxl.functions.labels import Labels
 from pmxl.functions.status_words import USUAL_WORDS
 
 ROWS = 5000
@@ -36,6 +38,9 @@ class StudyInputs:
     use_per_year: float | None = None
     currency: str = ""
     current_tp: float | None = None
+    modes: Labels | None = None
+    groups: Labels | None = None
+    warnings: Sequence[str] = ()  # of these very lives, from what else their file holds
 
 
 _LOCATION = rules.custom("blank, auto or a number, 0 or more", 'IF(ISNUMBER({0}),{0}>=0,TRIM({0})="auto")')
@@ -102,8 +107,10 @@ def inputs_sheet(book: Book, given: StudyInputs, *, is_example: bool) -> None:
     sheet.close()
 
 
-def lives_sheet(book: Book, lives: Lives) -> EntryTable:
-    lives = _merged(lives) if len(lives.times) > MERGED_ABOVE else lives
+def lives_sheet(book: Book, given: StudyInputs) -> EntryTable:
+    labelled = {("life_modes", "Mode of failure"): given.modes, ("life_groups", "Group"): given.groups}
+    labels = {column: labels for column, labels in labelled.items() if labels}
+    lives, kept = _merged(given.lives, list(labels.values()))
     # The formulas know more words than a menu holds, so another word is only queried.
     menu = rules.one_of(*USUAL_WORDS)
     status = rules.Rule("a status, such as F or S", menu.validation | {"error_type": "warning"}, menu.test)
@@ -123,7 +130,9 @@ def lives_sheet(book: Book, lives: Lives) -> EntryTable:
             style.GENERAL,
             18,
             # Left blank where all failed, so that a longer or shorter column of lives can be pasted alone.
-            values=() if lives.failed.all() else np.where(lives.failed, "F", "S").tolist(),
+            values=()
+            if lives.failed.all() and not given.modes
+            else np.where(lives.failed, "F", "S").tolist(),
             rule=status,
         ),
         _optional(
@@ -132,6 +141,16 @@ def lives_sheet(book: Book, lives: Lives) -> EntryTable:
         _optional("life_upper", "Failed by (if not exact)", lives.upper, lives.in_interval, rules.POSITIVE),
         _optional(
             "life_entry", "Age at entry (if not new)", lives.entry, lives.entry > 0, rules.NOT_NEGATIVE
+        ),
+        *(
+            Column(
+                *column,
+                style.TEXT,
+                22,
+                values=np.array([*names, None])[codes[kept]].tolist(),
+                rule=rules.NAME,
+            )
+            for column, (names, codes) in labels.items()
         ),
     )
     intro = (
@@ -150,9 +169,12 @@ def lives_sheet(book: Book, lives: Lives) -> EntryTable:
     )
 
 
-def _merged(lives: Lives) -> Lives:
-    """The same lives with equal rows counted, not repeated."""
-    histories = np.column_stack([lives.times, lives.failed, np.nan_to_num(lives.upper), lives.entry])
+def _merged(lives: Lives, labels: Sequence[Labels]) -> tuple[Lives, IntArray]:
+    """The same lives, with equal rows counted and not repeated if there are many. Also the rows kept."""
+    if len(lives.times) <= MERGED_ABOVE:
+        return lives, np.arange(len(lives.times))
+    columns = lives.times, lives.failed, np.nan_to_num(lives.upper), lives.entry
+    histories = np.column_stack([*columns, *(codes for _, codes in labels)])
     _, first, which = np.unique(histories, axis=0, return_index=True, return_inverse=True)
     if first.size > MOST_ROWS:
         raise InputError(
@@ -160,7 +182,7 @@ def _merged(lives: Lives) -> Lives:
             "Round them, so that equal ones share a row, or run the study without a workbook."
         )
     counts = np.bincount(which.ravel(), lives.counts).astype(float)
-    return Lives(lives.times[first], lives.failed[first], counts, lives.upper[first], lives.entry[first])
+    return replace(lives[first], counts=counts), first
 
 
 def _optional(name: str, header: str, values: FloatArray, needed: BoolArray, rule: rules.Rule) -> Column:

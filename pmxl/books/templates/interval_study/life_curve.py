@@ -4,7 +4,7 @@ from pmxl.books.kit import style
 from pmxl.books.kit.book import Book, Page
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import when
-from pmxl.books.templates.interval_study.workings import EVIDENCE, TIME
+from pmxl.books.templates.interval_study.workings import TIME, evidence
 from pmxl.core.recommendation.life_curve import LIFE_CURVE_ROWS, LifeCurve
 
 
@@ -14,7 +14,7 @@ def add(book: Book, sheet: Workings) -> None:
     intro = "What to expect of the next part. The last row is running to failure."
     page = Page(book, "Life curve", "Life curve", intro, [14] * len(columns), hidden=True)
     top, bottom = page.row + 1, page.row + LIFE_CURVE_ROWS
-    page.write_array((top, 0, bottom, len(columns) - 1), f'IFERROR(PM_LIFE_CURVE({EVIDENCE}),"")')
+    page.write_array((top, 0, bottom, len(columns) - 1), f'IFERROR(PM_LIFE_CURVE({evidence(book)}),"")')
     for position, column in enumerate(columns):
         page.write(page.row, position, column, style.HEADER)
         page.define(f"_life_{column}", (top, position, bottom, position))

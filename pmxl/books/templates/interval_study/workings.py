@@ -5,6 +5,7 @@ to those makes it stale. Everything else waits for `ready`.
 """
 
 from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, first_of, quoted, sentence, when
 from pmxl.books.kit.table import EntryTable
@@ -17,7 +18,16 @@ TIME = "{time_unit}"
 PLANNED = "ISNUMBER(plan_tp)"
 
 FIT = f'{DATA},fit_location,"MLE",life_upper,life_entry'
-EVIDENCE = f"{DATA},known_location,confidence_level,life_upper,life_entry,model_input"
+
+
+def evidence(book: Book) -> str:
+    """The arguments of a recommendation, after its costs."""
+    return with_modes(book, f"{DATA},known_location,confidence_level,life_upper,life_entry,model_input")
+
+
+def with_modes(book: Book, arguments: str) -> str:
+    """The modes come last in a call, and only lives that have them have their column."""
+    return f"{arguments},life_modes" if "life_modes" in book.places else arguments
 
 
 def fill(sheet: Workings, lives: EntryTable) -> None:
@@ -55,7 +65,7 @@ def _calls(sheet: Workings) -> None:
     ):
         sheet.result(name, label, f'IF(location_input="",{blank},location_input)', style.GENERAL, TIME)
     sheet.words("fit_note", "What the fit says", f'IFERROR(PM_WHY("WEIBULL3_FIT",{FIT}),"")', lines=3)
-    said = f'IFERROR(PM_WHY("PM_LIFE_CURVE",{EVIDENCE}),"")'
+    said = f'IFERROR(PM_WHY("PM_LIFE_CURVE",{evidence(sheet.book)}),"")'
     sheet.words("_life_note", "What the life curve says", said, lines=3)
     sheet.staleness("fit", "The fit is out of date")
     sheet.staleness("recommendation", "The recommendation is out of date")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pmxl.advice.fleet.components import plan_components
-from pmxl.advice.fleet.trend import LONGER_WARNING, SHORTER_WARNING, trend_warning
+from pmxl.advice.trend import LONGER_WARNING, SHORTER_WARNING, trend_warning
 from pmxl.core.lives import Lives
 from tests.records.writers import history_in
 

@@ -1,4 +1,4 @@
-"""Whether a component's lives are changing over the years of a log, across all its assets.
+"""Whether a part's lives are changing over the years, across all its assets.
 
 Testing each asset would raise an alarm for one in twenty, and lives alone would be shortened by planned
 replacements and by the end of the log. So this is one log-rank test for trend: among the parts that
@@ -19,19 +19,18 @@ P_VALUE = 0.01  # a fleet has many components, and each is tested
 HAZARD_RATIO = 1.5  # a long log shows even a change that is too small to matter
 
 SHORTER_WARNING = (
-    "Lives are getting shorter: parts fitted late in the log fail sooner than those fitted early. The "
-    "interval is an average over both, and may be too long now. Look for a change of supplier, duty "
-    "or repair."
+    "Lives are getting shorter: parts fitted late fail sooner than those fitted early. The interval is an "
+    "average over both, and may be too long now. Look for a change of supplier, duty or repair."
 )
 LONGER_WARNING = (
-    "Lives are getting longer: parts fitted late in the log last longer than those fitted early. The "
-    "interval is an average over both, and may be too short now. Repeat the plan on the later jobs alone."
+    "Lives are getting longer: parts fitted late last longer than those fitted early. The interval is an "
+    "average over both, and may be too short now. Work it out again from the later lives alone."
 )
 
 
 def trend_warning(lives: Lives, starts: FloatArray, assets: IntArray) -> str | None:
     """A sentence if the change is both clear and large. `starts` is when each life began."""
-    if lives.failures < FEWEST_FAILURES:
+    if lives.failures < FEWEST_FAILURES or lives.in_interval.any():
         return None
     found = drift(lives, starts, assets)
     if found.p_value >= P_VALUE or abs(found.log_hazard_ratio) < math.log(HAZARD_RATIO):

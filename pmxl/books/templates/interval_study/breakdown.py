@@ -1,0 +1,139 @@
+"""The sheet of failure modes and groups, for lives that have them."""
+
+from collections.abc import Sequence
+
+from pmxl.advice import sayings
+from pmxl.advice.facts import Saying
+from pmxl.books.kit import chart, style
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import DASH, Formula, first_of, for_a_planner, quoted, when
+from pmxl.books.kit.live_sayings import LiveSayings
+from pmxl.books.kit.summary import place_charts
+from pmxl.books.kit.table import Column, PageTable
+from pmxl.books.templates.interval_study.facts import CELLS
+from pmxl.books.templates.interval_study.inputs import StudyInputs
+from pmxl.books.templates.interval_study.workings import COSTS, DATA, with_modes
+from pmxl.functions.breakdowns import GroupCost, ModeSaving
+from pmxl.functions.labels import Labels
+
+_SPARE_ROWS = 2  # for labels that the user adds
+_MOST_ROWS = 30
+_FROZEN = (
+    "The costs or the lives have changed, and this copy cannot work out this table again. Undo the change, "
+    "or make it in the original workbook."
+)
+_FACTS = CELLS | {
+    "worst_mode": "INDEX(_modes_mode,1)",
+    "mode_saving": "N(INDEX(_modes_saving,1))",
+    "cured_interval": "IF(ISNUMBER(INDEX(_modes_interval,1)),INDEX(_modes_interval,1),_never)",
+    "best_group": "INDEX(_groups_group,1)",
+    "dearest_group": "INDEX(_groups_group,MAX(1,COUNT(_groups_cost_rate)))",
+    "chance_cheapest": "N(INDEX(_groups_chance_cheapest,1))",
+    "extra_price": "N(INDEX(_groups_extra_price,1))",
+}
+
+
+def page(book: Book) -> Page:
+    """Make it where its tab belongs, and `fill` it once the workings exist."""
+    intro = "Where the cost comes from. The summary's interval is for all the parts together, as they are."
+    return Page(book, "Breakdown", "Breakdown", intro, (33, 12, 15, 15, 15, 15), tab=style.NAVY)
+
+
+def fill(page: Page, sheet: Workings, given: StudyInputs) -> None:
+    sheet.heading("The breakdown")
+    if given.modes:
+        _modes(page, sheet, given.modes)
+    if given.groups:
+        _groups(page, sheet, given.groups)
+
+
+def _modes(page: Page, sheet: Workings, modes: Labels) -> None:
+    arguments = f"{COSTS},life_times,life_modes,life_status,life_counts,life_upper,life_entry"
+    rows = _call(sheet, "modes", "PM_MODE_SAVINGS", arguments, ModeSaving._fields, modes)
+    page.heading("Which way of failing costs most")
+    _lead(page, sheet, "modes", sayings.WORST_MODE)
+    columns = (
+        Column("mode_names", "Mode", style.WORDS, each=_shown("modes", "mode", '{0}&""'), shrink=True),
+        Column("mode_failures", "Failures", style.WHOLE, each=_shown("modes", "failures")),
+        Column("mode_savings", "A cure saves", style.WHOLE_PERCENT, each=_shown("modes", "saving")),
+        Column("", "Interval after it ({time_unit})", style.ROUND, each=_rounded("modes", "interval")),
+    )
+    PageTable(page, columns, rows, ruled=False)
+    bars = Chart(
+        "What curing each mode would save",
+        "For each mode of failure, the share of the cost that would go if it were cured.",
+        Axis(""),
+        Axis("Share of the cost", style.WHOLE_PERCENT, {"min": 0}),
+        [Series("", "mode_names", "mode_savings", chart.BARS)],
+        kind="bar",
+    )
+    place_charts(page, [bars], 100 + 14 * rows)
+
+
+def _groups(page: Page, sheet: Workings, groups: Labels) -> None:
+    rest = with_modes(sheet.book, "known_location,life_upper,life_entry,model_input")
+    arguments = f"{COSTS},life_groups,{DATA},{rest}"
+    rows = _call(sheet, "groups", "PM_GROUP_COSTS", arguments, GroupCost._fields, groups)
+    page.heading("Which group is cheapest to run")
+    _lead(page, sheet, "groups", sayings.BEST_GROUP)
+    cost = _shown("groups", "cost_rate", f"IFERROR({{0}}*period,{DASH})")
+    chance = _shown("groups", "chance_cheapest")
+    columns = (
+        Column("group_names", "Group", style.WORDS, each=_shown("groups", "group", '{0}&""'), shrink=True),
+        Column("group_failures", "Failures", style.WHOLE, each=_shown("groups", "failures")),
+        Column("", "Replace every ({time_unit})", style.ROUND, each=_rounded("groups", "interval")),
+        Column("group_costs", "Cost {per_period}", each=cost),
+        Column("group_chances", "Chance that it is cheapest", style.CHANCE, each=chance),
+        Column("", "Worth paying extra", style.ROUND, each=_rounded("groups", "extra_price")),
+    )
+    PageTable(page, columns, rows, ruled=False)
+    page.paragraph(sayings.GROUPS_KEY, style.NOTE)
+    bars = Chart(
+        "What each group costs at its own interval",
+        "For each group, the expected cost of one part in use when it is replaced at its best interval.",
+        Axis(""),
+        Axis("_money_axis", options={"min": 0}),
+        [Series("", "group_names", "group_costs", chart.BARS)],
+        kind="bar",
+    )
+    place_charts(page, [bars], 100 + 14 * rows)
+
+
+def _call(
+    sheet: Workings, name: str, function: str, arguments: str, results: Sequence[str], of: Labels
+) -> int:
+    """Hides the call on a sheet, with names such as `_modes_saving` for its columns. Gives its rows."""
+    rows = min(len(of.names) + _SPARE_ROWS, _MOST_ROWS)
+    scratch = Page(sheet.book, name.title(), name.title(), function, [14] * len(results), hidden=True)
+    top, bottom = scratch.row, scratch.row + rows - 1
+    area = top, 0, bottom, len(results) - 1
+    scratch.write_array(area, f'IFERROR({function}({arguments}),"")')
+    scratch.define(name, area)
+    for position, result in enumerate(results):
+        scratch.define(f"_{name}_{result}", (top, position, bottom, position))
+    sheet.staleness(name, f"The {name} are out of date")
+    sheet.words(f"_{name}_note", "What pmxl says of them", f'IFERROR(PM_WHY("{function}",{arguments}),"")')
+    current = f"AND(ready,NOT({name}_stale))"
+    sheet.result(f"_{name}_rows", "Rows to show", when(current, f"COUNT(_{name}_failures)", "0"), style.WHOLE)
+    return rows
+
+
+def _lead(page: Page, sheet: Workings, name: str, saying: Saying) -> None:
+    said = f'IF(_{name}_note="OK","",_{name}_note)'
+    words = first_of(
+        ("NOT(ready)", "problem"),
+        (f"{name}_stale", quoted(_FROZEN)),
+        otherwise=f'TRIM({LiveSayings(sheet, _FACTS).formula(saying)}&" "&{said})',
+    )
+    page.highlight((page.row, 0, page.row, page.last_column), f"{name}_stale", style.ALERT)
+    page.paragraph(Formula(words), lines=3)
+
+
+def _shown(name: str, result: str, form: str = f'IF({{0}}="",{DASH},{{0}})') -> str:
+    return when(f"[#]<=_{name}_rows", form.replace("{0}", f"INDEX(_{name}_{result},[#])"))
+
+
+def _rounded(name: str, result: str) -> str:
+    return _shown(name, result, f'IF(N({{0}})>0,{for_a_planner("{0}")},IF({{0}}="",{DASH},{{0}}))')
