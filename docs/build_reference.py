@@ -12,7 +12,15 @@ FIRST = ["Fitting", "Costs and intervals", "Deciding from little data"]
 
 MOST_ROWS = 10
 # These work in single precision, so their sixth digit depends on the processor.
-SAMPLED = {"PM_RECOMMEND", "PM_RECOMMEND_EACH", "PM_LIFE_CURVE", "PM_PATTERN", "PM_EARLY_FAILURES"}
+SAMPLED = {
+    "PM_RECOMMEND",
+    "PM_RECOMMEND_EACH",
+    "PM_LIFE_CURVE",
+    "PM_PATTERN",
+    "PM_EARLY_FAILURES",
+    "PM_MODE_SAVINGS",
+    "PM_GROUP_COSTS",
+}
 
 INTRODUCTION = """\
 <!-- Written from the catalogue by build_reference.py. Change the declarations, not this page. -->

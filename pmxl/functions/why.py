@@ -6,7 +6,7 @@ from pmxl.functions.cells import describe
 from pmxl.functions.evaluation import Argument
 from pmxl.functions.kinds import REQUIRED, Data
 
-_MOST_ARGUMENTS = 10  # of any other function
+_MOST_ARGUMENTS = 11  # of any other function
 
 
 def pm_why(name: object, *args: object, **kwargs: object) -> str:

@@ -184,7 +184,7 @@ class Worksheet:
             cell.set("t", kind)
         if value is not None:
             saved = etree.SubElement(cell, _VALUE)
-            saved.text = text
+            saved.text = text or None  # as it would be read back
             _keep_spaces(saved, text)
 
     def write_constant(self, row: int, column: int, value: Cell) -> None:

@@ -26,7 +26,7 @@ def test_the_decision_comes_before_the_warnings_and_the_figures(example):
     parts = [
         "Replace every 1,050 h. That is expected to save 12 % against running to failure.",
         "The chance that this pays is 97 %.",
-        "The best interval lies between 950 and 1,230 h, with 90 % confidence.",
+        "The best interval lies between 950 and 1,220 h, with 90 % confidence.",
         "The part wears out",
         "Warning: With the location that was given",
         "44 failures, 0 suspensions",

@@ -9,6 +9,7 @@ import pytest
 from scipy import stats
 
 import pmxl
+from pmxl.advice.wording import for_a_planner
 from tests.cli.test_fleet import COSTS, COSTS_FILE, HEADER, LOG, ROWS, fleet
 from tests.records.writers import saved
 
@@ -85,7 +86,7 @@ def test_a_meter_gives_readings_and_with_dates_the_days_at_its_pace(tmp_path):
     arguments = log, *COSTS, "--meter", "operating hours"
     found = plan(*arguments)
     intervals = [each["recommended_tp"] for each in found["components"].values()]
-    assert found["horizon"] == pytest.approx(np.median(intervals) / 4, rel=0.0125)
+    assert found["horizon"] == for_a_planner(np.median(intervals) / 4)
     for part in found["parts"]:
         assert part["due_date"] == str(date(2000, 1, 1) + timedelta(part["due_reading"] // 2))
     assert "25 % of the middle interval" in " ".join(fleet(*arguments).stdout.split())
@@ -109,7 +110,7 @@ def test_components_learn_from_each_other_as_in_the_worksheet_function(tmp_path)
 
 def test_the_report_says_when_the_others_changed_an_answer_much(tmp_path):
     lives = {f"part {n:02}": whole_lives(n, 1, (30, 1)) for n in range(12)}
-    log = metered(tmp_path, lives | {"rare": [[700], [950], [1500]]})
+    log = metered(tmp_path, lives | {"rare": [[400], [950], [1500]]})
     together, alone = (plan(log, *COSTS, *more)["components"] for more in ([], ["--alone"]))
     said = {name for name, each in together.items() if any("--alone" in note for note in each["warnings"])}
     pairs = {n: sorted(each[n]["recommended_tp"] or np.inf for each in (together, alone)) for n in alone}

@@ -211,7 +211,7 @@ def costs_in(folder, content, columns=None):
     ],
 )
 def test_costs(tmp_path, content):
-    assert costs_in(tmp_path, content) == {"seal": (250.5, 4000, None)}
+    assert costs_in(tmp_path, content) == {"seal": (250.5, 4000, None, None)}
 
 
 @pytest.mark.parametrize(
@@ -234,13 +234,13 @@ def test_a_short_table_of_costs_is_found_behind_a_sheet_of_notes(tmp_path):
     content = xlsx(
         {"Read me": [["Prices of March"]], "Costs": [["part", "cost_pm", "cost_cm"], ["seal", 5, 40]]}
     )
-    assert costs_in(tmp_path, content) == {"seal": (5, 40, None)}
+    assert costs_in(tmp_path, content) == {"seal": (5, 40, None, None)}
 
 
 def test_the_columns_of_costs_can_be_chosen(tmp_path):
     assert costs_in(tmp_path, "seal,40,5\nbelt,50,6\n", ("A", "C", "B")) == {
-        "seal": (5, 40, None),
-        "belt": (6, 50, None),
+        "seal": (5, 40, None, None),
+        "belt": (6, 50, None, None),
     }
 
 

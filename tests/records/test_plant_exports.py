@@ -240,7 +240,7 @@ def costs_under(folder, header):
     ],
 )
 def test_headers_of_costs(tmp_path, header):
-    assert costs_under(tmp_path, header) == (2, 9, None)
+    assert costs_under(tmp_path, header) == (2, 9, None, None)
 
 
 def test_one_cost_in_thousands_stops(tmp_path):

@@ -50,8 +50,9 @@ def agrees(book, rows, rel=1e-7):
     for name, values in zip(("tp", "cost", "saving", "failures", "parts"), figures, strict=True):
         near = [x if isinstance(x, str) else pytest.approx(x, rel=rel, abs=1e-4) for x in values]
         assert column(book, f"plan_{name}") == near, name
-    assert book["total_saving"] == pytest.approx(sum(figures[2]), rel=rel, abs=1e-4)
-    assert summary_numbers(book)[0] == pytest.approx(book["total_saving"], rel=0.0125, abs=1e-4)
+    saving = book["total_saving"]
+    assert saving == pytest.approx(sum(figures[2]), rel=rel, abs=1e-4)
+    assert summary_numbers(book)[0] == pytest.approx(for_a_planner(saving) if saving > 1e-4 else 0)
 
 
 def rows_of(book):

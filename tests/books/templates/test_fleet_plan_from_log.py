@@ -71,9 +71,8 @@ def follows(book, components, names, rel, figures=("tp", "low", "chance")):
             "low": each["recommended_low"] or "run to failure",
             "chance": each["chance_pays"] or "–",
         }
-        assert {f: shown[f][name] for f in figures} == pytest.approx(
-            {f: expected[f] for f in figures}, rel=rel
-        )
+        near = {f: x if isinstance(x, str) else pytest.approx(x, rel=rel) for f, x in expected.items()}
+        assert {f: shown[f][name] for f in figures} == {f: near[f] for f in figures}
 
 
 def test_it_is_saved_with_the_commands_answers(copies, found):
@@ -109,7 +108,8 @@ def test_a_touch_to_a_cost_or_to_todays_interval_causes_no_jump(copies):
     before = [by_name(book, f"plan_{x}") for x in ("tp", "cost", "saving")]
     book["Components!F8"], book["Components!F7"], book["Components!H6"] = 1499, 7207, 270.2
     for old, x in zip(before, ("tp", "cost", "saving"), strict=True):
-        assert by_name(book, f"plan_{x}") == pytest.approx(old, rel=0.003, abs=1e-6)
+        near = {n: v if isinstance(v, str) else pytest.approx(v, rel=0.003, abs=1e-6) for n, v in old.items()}
+        assert by_name(book, f"plan_{x}") == near
     assert by_name(book, "plan_tp")["Sensor"] == "run to failure"
     assert book["Due!A1"] == "What to change first"
 

@@ -18,8 +18,7 @@ from pmxl.books.templates.interval_study.workings import COSTS, DATA, with_modes
 from pmxl.functions.breakdowns import GroupCost, ModeSaving
 from pmxl.functions.labels import Labels
 
-_SPARE_ROWS = 2  # for labels that the user adds
-_MOST_ROWS = 30
+_LEFT_OUT = "Some failures are not in this table: they have no label, or one that was added later."
 _FROZEN = (
     "The costs or the lives have changed, and this copy cannot work out this table again. Undo the change, "
     "or make it in the original workbook."
@@ -69,7 +68,7 @@ def _modes(page: Page, sheet: Workings, modes: Labels) -> None:
         [Series("", "mode_names", "mode_savings", chart.BARS)],
         kind="bar",
     )
-    place_charts(page, [bars], 100 + 14 * rows)
+    place_charts(page, [bars], _chart_height(rows))
 
 
 def _groups(page: Page, sheet: Workings, groups: Labels) -> None:
@@ -98,14 +97,14 @@ def _groups(page: Page, sheet: Workings, groups: Labels) -> None:
         [Series("", "group_names", "group_costs", chart.BARS)],
         kind="bar",
     )
-    place_charts(page, [bars], 100 + 14 * rows)
+    place_charts(page, [bars], _chart_height(rows))
 
 
 def _call(
     sheet: Workings, name: str, function: str, arguments: str, results: Sequence[str], of: Labels
 ) -> int:
     """Hides the call on a sheet, with names such as `_modes_saving` for its columns. Gives its rows."""
-    rows = min(len(of.names) + _SPARE_ROWS, _MOST_ROWS)
+    rows = len(of.names)
     scratch = Page(sheet.book, name.title(), name.title(), function, [14] * len(results), hidden=True)
     top, bottom = scratch.row, scratch.row + rows - 1
     area = top, 0, bottom, len(results) - 1
@@ -121,7 +120,8 @@ def _call(
 
 
 def _lead(page: Page, sheet: Workings, name: str, saying: Saying) -> None:
-    said = f'IF(_{name}_note="OK","",_{name}_note)'
+    left_out = when(f'SUMIF(_{name}_failures,">0")<failures', quoted(_LEFT_OUT))
+    said = f'IF(_{name}_note="OK",{left_out},_{name}_note)'
     words = first_of(
         ("NOT(ready)", "problem"),
         (f"{name}_stale", quoted(_FROZEN)),
@@ -137,3 +137,7 @@ def _shown(name: str, result: str, form: str = f'IF({{0}}="",{DASH},{{0}})') -> 
 
 def _rounded(name: str, result: str) -> str:
     return _shown(name, result, f'IF(N({{0}})>0,{for_a_planner("{0}")},IF({{0}}="",{DASH},{{0}}))')
+
+
+def _chart_height(rows: int) -> int:
+    return min(100 + 14 * rows, 400)  # a row of a sheet is at most 409 points high
