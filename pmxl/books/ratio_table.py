@@ -13,8 +13,9 @@ from pmxl.core.arrays import BoolArray, FloatArray, floats, quietly
 # By the name of a result. The interval and its cost are the advice, and the rest only qualifies them.
 _TOLERANCES, _OTHER_TOLERANCE = {"interval": 0.002, "cost_rate": 0.0001}, 0.01
 _USUAL_RATIOS, _HIGHEST_RATIO = 1000, 1e9
-# A bound falls in fits and starts, and can pass the middle of two rows by luck. So its rows are also close.
-_FURTHEST_APART = 0.06
+# A bound falls in fits and starts, and the cost has a kink at each age that pmxl tabulates. Either can pass
+# the middle of two rows by luck, so rows are also close in these.
+_FURTHEST_APART = {"low": 0.06, "interval": 0.02}
 _FIRST_RATIOS = np.concatenate([np.geomspace(1, _USUAL_RATIOS, 29), np.geomspace(2000, _HIGHEST_RATIO, 14)])
 _LEAP = 1.00001  # rows whose ratios are closer than this have a leap between them, and nothing to read
 
@@ -28,7 +29,7 @@ def tabulate(
     The table holds the ratios `exact_at`, so that it repeats pmxl exactly at the costs of today.
     """
     tolerances = [_TOLERANCES.get(name, _OTHER_TOLERANCE) for name in names]
-    jagged = [column for column, name in enumerate(names, 1) if name == "low"]
+    furthest = [_FURTHEST_APART.get(name, np.nan) for name in names]
     ratios = np.union1d(_FIRST_RATIOS, [max(1.0, ratio) for ratio in exact_at])
     rows = [np.column_stack([ratios, figures(ratios)])]
     left, right = rows[0][:-1], rows[0][1:]
@@ -37,7 +38,7 @@ def tabulate(
         ratios = np.sqrt(left[:, 0] * right[:, 0])
         rows.append(middle := np.column_stack([ratios, figures(ratios)]))
         missed = ~_reads_rightly(left[:, 1:], middle[:, 1:], right[:, 1:], tolerances).all(axis=1)
-        missed |= (ratios < _USUAL_RATIOS) & _is_far(left[:, jagged], right[:, jagged]).any(axis=1)
+        missed |= (ratios < _USUAL_RATIOS) & _is_far(left[:, 1:], right[:, 1:], furthest).any(axis=1)
         left, right = np.vstack([left[missed], middle[missed]]), np.vstack([middle[missed], right[missed]])
     table = np.vstack(rows)
     return floats(table[np.argsort(table[:, 0])])
@@ -52,8 +53,8 @@ def _reads_rightly(
 
 
 @quietly
-def _is_far(left: FloatArray, right: FloatArray) -> BoolArray:
-    return np.asarray(np.abs(np.log(left / right)) > _FURTHEST_APART)
+def _is_far(left: FloatArray, right: FloatArray, furthest: Sequence[float]) -> BoolArray:
+    return np.asarray(np.abs(np.log(left / right)) > furthest)
 
 
 def ratio_of(cost_pm: str, cost_cm: str) -> str:

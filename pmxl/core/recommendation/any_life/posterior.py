@@ -51,25 +51,21 @@ class AnyLife:
 
     def hazards_at(self, ages: FloatArray) -> FloatArray:
         """H, with a row for each of these finite ages and a column for each curve."""
-        table = np.minimum(self._hazards, LOG_LIMIT)
-        place = np.interp(ages, self.mean_life.ages[:-1], np.arange(len(table)))
-        below = np.minimum(place.astype(int), len(table) - 2)
+        return self._between(np.minimum(self._hazards, LOG_LIMIT), ages)
+
+    def _between(self, table: Singles, ages: FloatArray) -> FloatArray:
+        place = np.interp(ages, self.mean_life.ages[:-1], np.arange(len(self._hazards)))
+        below = np.minimum(place.astype(int), len(self._hazards) - 2)
         share = (place - below)[:, None]
         return floats((1 - share) * table[below] + share * table[below + 1])
 
     def cost_rates(self, age: float, cost_pm: float, cost_cm: float) -> FloatArray:
-        """Read on a parabola, as the best age is. A straight line would lie above the lowest row."""
         if math.isinf(age):
             return cost_cm / self.longest_life * floats(self._failures[-1])
-        ages = self.mean_life.ages[:-1]
-        middle = min(max(int(np.abs(ages - age).argmin()), 1), ages.size - 2)
-        near = slice(middle - 1, middle + 2)
-        (a, b, c), t = ages[near] / ages[middle], min(max(age, ages[0]), ages[-1]) / ages[middle]
-        shares = floats(
-            [(t - q) * (t - r) / ((p - q) * (p - r)) for p, q, r in ((a, b, c), (b, a, c), (c, a, b))]
+        planned, failures = (
+            self._between(table, floats([age]))[0] for table in (self._planned, self._failures)
         )
-        rates = cost_pm * (shares @ self._planned[near]) + cost_cm * (shares @ self._failures[near])
-        return floats(rates / self.longest_life)
+        return floats((cost_pm * planned + cost_cm * failures) / self.longest_life)
 
     def optima(self, cost_pm: float, cost_cm: float) -> tuple[FloatArray, float]:
         ratio, life = min(cost_pm / cost_cm, 1.0), self.mean_life
