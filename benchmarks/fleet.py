@@ -1,6 +1,6 @@
 """`pmxl fleet` on a long log, and on a tenth of it: python -m benchmarks.fleet
 
-Each run is the whole command, from a CSV file to JSON, in a process of its own.
+Each run is the whole command, from a CSV file to JSON, in a process of its own. It needs the `peers` extra.
 """
 
 import json
@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 ROWS, COMPONENTS, ASSETS = 1_000_000, 1_000, 50
-MOST_SECONDS, MOST_MEGABYTES = 60, 1024
+MOST_SHARE, MOST_MEGABYTES = 0.3, 500  # of the peers' time
 MOST_GROWTH = 13  # for ten times the rows
 
 
@@ -80,13 +80,27 @@ def measure(rows: int, components: int) -> Run:
     return result
 
 
+def peers_seconds(rows: int) -> float:
+    """A plain fit and its optimum for each component, from lives that are at hand and none suspended."""
+    from benchmarks.libraries import repyability_optimum, surpyval_fit
+
+    random = np.random.default_rng(1)
+    fleet = 200 * random.weibull(random.uniform(1.5, 4, (COMPONENTS, 1)), (COMPONENTS, rows))
+    start = time.perf_counter()
+    for lives in fleet:
+        repyability_optimum(1000, 8000, *surpyval_fit(lives)[:2])
+    seconds = time.perf_counter() - start
+    print(f"SurPyval and RePyability, {COMPONENTS:,} components of {rows} lives: {seconds:.1f} s")
+    return seconds
+
+
 def main() -> int:
     tenth, whole = measure(ROWS // 10, COMPONENTS // 10), measure(ROWS, COMPONENTS)
-    measure(ROWS // 10, COMPONENTS)  # shows how much of the time is per component, whatever its rows
+    share = measure(ROWS // 10, COMPONENTS).seconds / peers_seconds(ROWS // 10 // COMPONENTS)
     growth = whole.seconds / tenth.seconds
     targets = {
         "the shapes are the true ones, to 5 %": whole.shape_error < 0.05,
-        f"under {MOST_SECONDS} s": whole.seconds < MOST_SECONDS,
+        f"100 rows a component take {share:.2f} of the peers' time": share <= MOST_SHARE,
         f"ten times the log takes {growth:.1f} times as long": growth < MOST_GROWTH,
     }
     if whole.megabytes is not None:

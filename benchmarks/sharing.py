@@ -4,8 +4,8 @@ import io
 import time
 
 import openpyxl
-from timing import print_table
 
+from benchmarks.timing import print_table
 from pmxl import files
 from pmxl.books.sharing.copy import share
 

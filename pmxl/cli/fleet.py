@@ -1,8 +1,5 @@
 """`pmxl fleet`: from a work-order log to an interval for each component, the work due and the spares."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,12 +7,13 @@ from typing import Any
 import click
 
 from pmxl import files
-from pmxl.advice.fleet.components import ComponentPlan, Tracker, plan_components, untracked
+from pmxl.advice.fleet.components import ComponentPlan, Tracker, plan_components
 from pmxl.advice.fleet.plan import FleetPlan, plan_fleet
 from pmxl.advice.fleet.report import fleet_report
 from pmxl.cli import options, results
 from pmxl.cli.due_file import check_due_file, due_csv
 from pmxl.cli.outlook import outlook_from, outlook_options
+from pmxl.cli.progress import working
 from pmxl.core.arrays import FloatArray
 from pmxl.records.logs.costs import PartCosts, read_costs
 from pmxl.records.logs.history import History, history_of
@@ -115,7 +113,7 @@ def command(log: Path, output: Path | None, **given: Any) -> None:
     if due_file:
         check_due_file(due_file, inputs, force=given["force"])
     written = []
-    with _progress() as track:
+    with working("Planning") as track:
         retired, costs_table, stops_table = (
             _second_file(role, given) for role in ("retired", "costs", "stops")
         )
@@ -187,27 +185,3 @@ def _second_file(role: str, given: dict[str, Any]) -> FileTable | None:
         if given[f"{role}_{name}"] is not None:
             raise click.UsageError(f"--{role}-{name.replace('_', '-')} needs --{role} FILE.")
     return None
-
-
-@contextmanager
-def _progress() -> Iterator[Tracker]:
-    """On a terminal, a bar for each long loop, and one that only pulses before and after them."""
-    if not sys.stderr.isatty():
-        yield untracked
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as progress:
-
-        def begin(what: str, total: int | None = None) -> Any:
-            for task in progress.task_ids:
-                progress.remove_task(task)
-            return progress.add_task(what, total=total)
-
-        def track(steps: range, what: str) -> Iterator[int]:
-            yield from progress.track(steps, task_id=begin(what, len(steps)))
-            begin("Writing")
-
-        begin("Reading")
-        yield track

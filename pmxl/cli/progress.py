@@ -1,20 +1,28 @@
 """Shows on a terminal that a long job is alive. Piped output gets none of it."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 
 @contextmanager
-def working(what: str) -> Iterator[None]:
-    """A spinner and the time so far, on standard error, which go once the work is done."""
+def working(what: str) -> Iterator[Callable[[range, str], Iterable[int]]]:
+    """A line on standard error, which goes once the work is done. It gives a way to count a loop's steps."""
     if not sys.stderr.isatty():
-        yield
+        yield lambda steps, _: steps
         return
-    from rich.console import Console  # it takes longer to import than a small job takes to run
-    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+    from rich import progress as rich  # it takes longer to import than a small job takes to run
+    from rich.console import Console
 
-    columns = SpinnerColumn("line"), "{task.description}", TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        progress.add_task(what, total=None)
-        yield
+    columns = "{task.description}", rich.BarColumn(), rich.TimeElapsedColumn()
+    with rich.Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        waiting = progress.add_task(what, total=None)
+
+        def track(steps: range, name: str) -> Iterator[int]:
+            progress.update(waiting, visible=False)
+            loop = progress.add_task(name, total=len(steps))
+            yield from progress.track(steps, task_id=loop)
+            progress.remove_task(loop)
+            progress.update(waiting, visible=True)
+
+        yield track

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 import numpy as np
@@ -34,6 +34,12 @@ _COLUMNS = {
     "asset": "The machine, in a history with several rows for each.",
     "group": "The supplier, design or site of each part, to compare them.",
 }
+
+
+class _Answer(NamedTuple):
+    figures: dict[str, object]
+    report: str
+    books: tuple[bytes, ...] = ()
 
 
 @click.command()
@@ -71,30 +77,37 @@ def command(
     """
     _check_shape(given, location, output)
     workbooks = results.planned_workbooks(output, [file], force=given["force"])
-    with working(f"Reading {file.name}"):
+    with working("Studying"):
         table = read_table(file, options.reading_from(given))
         data = read_life_table(table, {role: given[role] for role in _COLUMNS})
-    if not (data.lives.failed.any() or given["shape"]):
-        raise table.error(f"{NO_FAILURES} {known_shape.SUGGESTION}")
-    try:
-        if given["shape"]:
-            known = given["shape"], given_location(location) or 0.0, given["confidence"] or CONFIDENCE
-            cautious = known_shape.cautious_study(data.lives, cost_pm, cost_cm, *known)
-            figures = results.warned(cautious.as_json(), data.warnings)
-            words = known_shape.cautious_report(cautious, data.unit)
-            return results.show(figures if given["as_json"] else words, data.remarks, None)
-        found = study(data.lives, cost_pm, cost_cm, location, given["model"])
-        parts = breakdown(found, data.modes, data.group)
-    except InputError as error:
-        raise table.error(f"{reason_for(error)}{_blamed_row(data, location)}") from error
-    of_file = _warnings_of(data)
+        if not (data.lives.failed.any() or given["shape"]):
+            raise table.error(f"{NO_FAILURES} {known_shape.SUGGESTION}")
+        try:
+            if given["shape"]:
+                result = _cautious(data, cost_pm, cost_cm, location, given)
+            else:
+                found = study(data.lives, cost_pm, cost_cm, location, given["model"])
+                result = _in_full(found, data, given["model"], table.source, with_books=bool(workbooks))
+        except InputError as error:
+            raise table.error(f"{reason_for(error)}{_blamed_row(data, location)}") from error
+    written = workbooks.write(*result.books) if workbooks else None
+    shown = results.warned(result.figures, data.warnings) if given["as_json"] else result.report
+    results.show(shown, data.remarks, written)
+
+
+def _cautious(
+    data: LifeTable, cost_pm: float, cost_cm: float, location: options.Location, given: dict[str, Any]
+) -> _Answer:
+    known = given["shape"], given_location(location) or 0.0, given["confidence"] or CONFIDENCE
+    found = known_shape.cautious_study(data.lives, cost_pm, cost_cm, *known)
+    return _Answer(found.as_json(), known_shape.cautious_report(found, data.unit))
+
+
+def _in_full(found: Study, data: LifeTable, model: Model | None, source: str, *, with_books: bool) -> _Answer:
+    parts, of_file = breakdown(found, data.modes, data.group), _warnings_of(data)
     found = replace(found, warnings=tuple(dict.fromkeys([*of_file, *found.warnings, *parts.notes])))
-    books = _workbooks(found, data, given["model"], table.source, of_file) if workbooks else None
-    figures = results.warned(found.as_json() | parts.as_json(), data.warnings)
-    written = workbooks.write(*books) if workbooks and books else None
-    return results.show(
-        figures if given["as_json"] else report(found, data.unit, parts), data.remarks, written
-    )
+    books = _workbooks(found, data, model, source, of_file) if with_books else ()
+    return _Answer(found.as_json() | parts.as_json(), report(found, data.unit, parts), books)
 
 
 def _check_shape(given: dict[str, Any], location: options.Location, output: Path | None) -> None:
@@ -149,6 +162,5 @@ def _workbooks(
         groups=data.group,
         warnings=warnings,
     )
-    with working("Writing the workbooks"):
-        book = build(inputs)
-        return book, share(book).book
+    book = build(inputs)
+    return book, share(book).book
