@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from pmxl.advice.facts import THRESHOLDS, Condition, Facts
+from pmxl.advice.sayings import planned_without_wear
 from pmxl.core.fit_quality.goodness import goodness_of_fit
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
@@ -27,6 +28,10 @@ POOR_LOCATION_WARNING = (
 UNSEEN_WEAR_WARNING = (
     "The mean life is far beyond the longest life in the data. "
     "Wear may yet set in at ages that no part has reached, so repeat the study as the parts age."
+)
+SUPPOSED_WEAR_WARNING = (
+    "No wear has been seen, and no part has reached the interval. The interval, its saving and its chance "
+    "rest on wear setting in later, as it does in most parts. Repeat the study as the parts near that age."
 )
 FAR_BEYOND_WARNING = (
     "The recommended interval is far beyond the longest life in the data. "
@@ -64,6 +69,11 @@ CAUTIONS = (
             (f.interval == f.never) & (f.cost_cm > f.cost_pm) & (f.mean_life > f.far_beyond * f.longest_life)
         ),
         UNSEEN_WEAR_WARNING,
+    ),
+    Caution(
+        "The interval does not rest on wear that has not been seen",
+        lambda f: planned_without_wear(f) & (f.interval > f.longest_life),
+        SUPPOSED_WEAR_WARNING,
     ),
     Caution("There are enough failures", lambda f: f.failures < f.few_failures, FEW_FAILURES_WARNING),
     Caution("The failures do not heap on a few ages", lambda f: f.heaped, HEAPS_WARNING),

@@ -1,6 +1,6 @@
 """The sentences of the advice, as the report and the workbook both give them."""
 
-from pmxl.advice.facts import Condition, Saying, otherwise
+from pmxl.advice.facts import Condition, Facts, Saying, otherwise
 from pmxl.core.recommendation.pattern import Pattern
 
 HEADLINE: Saying = (
@@ -36,9 +36,14 @@ def _is(pattern: Pattern) -> Condition:
     return lambda f: f.pattern == pattern.value
 
 
+def planned_without_wear(f: Facts) -> bool:
+    """An interval is advised, although the likeliest pattern has no wear."""
+    return (_is(Pattern.RANDOM)(f) | _is(Pattern.EARLY)(f)) & (f.interval < f.never)
+
+
 PATTERN: Saying = (
     (
-        lambda f: (_is(Pattern.RANDOM)(f) | _is(Pattern.EARLY)(f)) & (f.interval < f.never),
+        planned_without_wear,
         "Wear is not the main way in which the part fails, but the data leave room for it, and the interval "
         "guards against it.",
     ),

@@ -69,6 +69,7 @@ WARNINGS = {
     "two modes, location given": (TWO_MODES, 30, 0, [cautions.POOR_FIT_WARNING]),
     "far beyond": (watched_until(200, quantiles(5000, 3)), 3, None, [cautions.FAR_BEYOND_WARNING]),
     "unseen wear": (watched_until(50, quantiles(500, 0.6)), 10, None, [cautions.UNSEEN_WEAR_WARNING]),
+    "supposed wear": (watched_until(40, quantiles(500, 1)), 30, None, [cautions.SUPPOSED_WEAR_WARNING]),
     "failure-free period": (SAFE_AT_FIRST, 8, None, []),
     "failure-free period, given": (SAFE_AT_FIRST, 8, 290, []),
     "cheap failure": (OBJECTS, 1, None, [cautions.CHEAP_FAILURE_WARNING]),
