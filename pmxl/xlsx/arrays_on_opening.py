@@ -48,7 +48,7 @@ def calculate_arrays_on_opening(book: Workbook, sheet_title: str) -> None:
 
     drawing, chart = etree.fromstring(_DRAWING), etree.fromstring(_CHART)
     next(chart.iter("{*}f")).text = str(Reference.to(Area(sheet.name, 1, 1, len(starts), 1)))
-    drawing_part = book.package.add(sheet.part, "drawing", "xl/drawings/waking{}.xml", drawing)
-    chart_part = book.package.add(drawing_part.target, "chart", "xl/drawings/waking{}.xml", chart)
+    drawing_part = book.package.add(sheet.part, "drawing", "xl/drawings/arrays{}.xml", drawing)
+    chart_part = book.package.add(drawing_part.target, "chart", "xl/drawings/arrays{}.xml", chart)
     next(drawing.iter("{*}chart")).set(RELATIONSHIP_ID, chart_part.id)
     etree.SubElement(sheet.root, MAIN + "drawing", {RELATIONSHIP_ID: drawing_part.id}, nsmap={"r": OFFICE})

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import re
 import zipfile
 from pathlib import Path
@@ -20,6 +21,15 @@ RELEASED = json.loads((Path(__file__).parents[1] / "released" / "interface.json"
 each_workbook = pytest.mark.parametrize("name", WORKBOOKS)
 
 
+def agree(name, before, after):
+    pairs = [(float(one), float(other)) for one, other in zip(before, after, strict=True)]
+    if name != "interval-study":
+        return all(same(*pair) for pair in pairs)
+    # Its curves are drawn in single precision. Where one of them just pays, a chance moves by its weight.
+    close = sum(math.isclose(*pair, rel_tol=1e-4) for pair in pairs)
+    return close >= 0.95 * len(pairs) and all(math.isclose(*pair, rel_tol=1e-2) for pair in pairs)
+
+
 @each_workbook
 def test_the_committed_file_is_not_stale(name):
     """Formulas, formats and words must be the same. Another machine may round numbers differently."""
@@ -29,9 +39,7 @@ def test_the_committed_file_is_not_stale(name):
     number = re.compile(rb"(?<=v>)(-?[\d.]+(?:[eE][-+]?\d+)?)(?=</)")
     for part in (part for part in old if old[part] != new[part]):
         before, after = number.split(old[part]), number.split(new[part])
-        unchanged = before[::2] == after[::2] and all(
-            same(float(one), float(other)) for one, other in zip(before[1::2], after[1::2], strict=True)
-        )
+        unchanged = before[::2] == after[::2] and agree(name, before[1::2], after[1::2])
         assert unchanged, f"{part} differs. {advice}"
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import io
 import math
 import shutil
 import tempfile
@@ -18,6 +19,7 @@ from pmxl.functions import CATALOGUE, Cell, CellError, call
 from pmxl.hosts.excel import addin
 from pmxl.hosts.excel.variants import from_excel
 from pmxl.hosts.findings import Finding
+from pmxl.hosts.headless.recalculation import recalculate
 from pmxl.hosts.headless.single import calculate_formula
 
 Result = Cell | list[list[Cell]]
@@ -114,7 +116,9 @@ def _try_template(excel: Any, path: Path) -> Finding:
     book = excel.Workbooks.Open(str(path))
     excel.CalculateFull()
     differences, compared = [], 0
-    for saved in openpyxl.load_workbook(path, data_only=True):
+    # The file's own values come from another processor, on which a recommendation's last digits differ.
+    calculated_here = io.BytesIO(recalculate(path.read_bytes()).book)
+    for saved in openpyxl.load_workbook(calculated_here, data_only=True):
         area = f"A1:{get_column_letter(saved.max_column)}{saved.max_row}"
         shown = _rows(from_excel(book.Worksheets(saved.title).Range(area).Value2))
         if saved.max_row == saved.max_column == 1:

@@ -142,7 +142,8 @@ def _band_ends(
     if marks.size > (most := 2 * steps if spans else steps // 2):
         passed = np.cumsum(counts)
         marks = marks[np.searchsorted(passed, passed[-1] * (np.arange(most) + 0.5) / most)]
-    ends = np.unique(np.concatenate([by_failures, *by_age, marks, [1.0]]))
+    # An end may fall on a failure. Rounded like it, it does so whatever the last digit of this system's exp.
+    ends = np.unique(_in_units(np.concatenate([by_failures, *by_age, marks, [1.0]]), 1.0))
     widths = np.diff(np.log(ends), append=np.inf)
     return floats(
         ends[widths > max(np.median(widths) / 100, 1e-7)]

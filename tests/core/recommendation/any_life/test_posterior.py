@@ -108,3 +108,18 @@ def test_small_samples_of_parts_that_fail_in_two_ways():
     assert broad < 0.025
     assert weibull_only > 0.15
     assert 0.82 < np.mean(covered) < 0.98
+
+
+@pytest.mark.parametrize("towards", [0, np.inf])
+def test_the_last_digit_of_a_systems_exp_does_not_move_the_answer(monkeypatch, towards):
+    """With so few lives a band ends on a failure, which must not fall into the next band on Windows."""
+    lives, exp = [410, 620, 780], np.exp
+    here = pmxl.pm_recommend(500, 5000, lives)
+
+    def other_exp(x, **options):
+        return (
+            np.nextafter(exp(x), towards) if np.result_type(x) == float and not options else exp(x, **options)
+        )
+
+    monkeypatch.setattr(np, "exp", other_exp)
+    assert pmxl.pm_recommend(500, 5000, lives) == pytest.approx(here, rel=1e-6)
