@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, floats
+from pmxl.core.arrays import BoolArray, FloatArray, floats
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.any_life.rounding import unround
 from pmxl.core.recommendation.any_life.single import Singles, failed, singles
 from pmxl.core.recommendation.condensing import merge_ties, resolution
 
 _YOUNGEST = 1e-12  # of the oldest age: a younger one counts as this
+_WIDE = 1.1  # a band's end over its start
 _MOST_FAILURES = 1e6  # more would tell curves apart by less than the bands themselves err
 
 
@@ -96,9 +97,10 @@ def count_in_bands(lives: Lives) -> Bands:
     )
     ends = _band_ends(middles, ranks, *marks, lives.failures, bool(within.any()))
     if ages.size:
-        # The first failure gets a narrow band of its own, since it tells most about a location.
-        reach = min(resolution(ages, failures) * min(failures[0] / 4, 1), first / 10)
-        ends = np.union1d(ends[np.abs(ends - first) > reach], [first - reach, first + reach])
+        # The first failure tells most about a location, and the mean rate of a wide band little about one age.
+        own = np.append(first, ages[(ages > first) & _alone_in_wide_band(ends, ages)])
+        reach = np.minimum(resolution(ages, failures) * min(failures[0] / 4, 1), own / 10)
+        ends = _with_narrow_bands(ends, own, reach)
     ends = np.append(ends[ends < 1 - 1e-7], 1.0)
 
     # If no part was watched from new, one counts as having lived to the earliest entry, as it did. Without
@@ -148,6 +150,20 @@ def _band_ends(
     return floats(
         ends[widths > max(np.median(widths) / 100, 1e-7)]
     )  # the rise across a sliver is all rounding
+
+
+def _alone_in_wide_band(ends: FloatArray, ages: FloatArray) -> BoolArray:
+    band = np.searchsorted(ends, ages)
+    wide = np.append(0.0, ends)[band] * _WIDE < ends[band]
+    return np.asarray(wide & (np.bincount(band)[band] <= 2))
+
+
+def _with_narrow_bands(ends: FloatArray, ages: FloatArray, reach: FloatArray) -> FloatArray:
+    """A band around each of these rising ages. None reaches more than a third of the way to the next."""
+    gaps = np.diff(ages, prepend=-np.inf, append=np.inf)
+    reach = np.minimum(reach, np.maximum(np.minimum(gaps[:-1], gaps[1:]) / 3, reach / 20))
+    outside = (np.abs(ends[:, None] - ages) > reach).all(axis=1)
+    return floats(np.union1d(ends[outside], [ages - reach, ages + reach]))
 
 
 def _spans(
