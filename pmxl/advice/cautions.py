@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pmxl.advice.facts import THRESHOLDS, Condition, Facts
-from pmxl.advice.sayings import planned_without_wear
+from pmxl.advice.sayings import planned_for_wear, planned_without_wear
 from pmxl.core.fit_quality.goodness import goodness_of_fit
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
@@ -79,7 +79,7 @@ CAUTIONS = (
     Caution("The failures do not heap on a few ages", lambda f: f.heaped, HEAPS_WARNING),
     Caution(
         "The interval is not far beyond the longest life",
-        lambda f: (f.interval < f.never) & (f.interval > f.far_beyond * f.longest_life),
+        lambda f: planned_for_wear(f) & (f.interval > f.far_beyond * f.longest_life),
         FAR_BEYOND_WARNING,
     ),
     Caution(

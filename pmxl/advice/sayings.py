@@ -41,6 +41,11 @@ def planned_without_wear(f: Facts) -> bool:
     return (_is(Pattern.RANDOM)(f) | _is(Pattern.EARLY)(f)) & (f.interval < f.never)
 
 
+def planned_for_wear(f: Facts) -> bool:
+    wears = _is(Pattern.WEAR)(f) | _is(Pattern.RANDOM_THEN_WEAR)(f) | _is(Pattern.EARLY_THEN_WEAR)(f)
+    return wears & (f.interval < f.never)
+
+
 PATTERN: Saying = (
     (
         planned_without_wear,

@@ -97,7 +97,7 @@ def count_in_bands(lives: Lives) -> Bands:
     )
     ends = _band_ends(middles, ranks, *marks, lives.failures, bool(within.any()))
     if ages.size:
-        # The first failure tells most about a location, and the mean rate of a wide band little about one age.
+        # The first failure tells most about a location, and a wide band's mean rate little about one age.
         own = np.append(first, ages[(ages > first) & _alone_in_wide_band(ends, ages)])
         reach = np.minimum(resolution(ages, failures) * min(failures[0] / 4, 1), own / 10)
         ends = _with_narrow_bands(ends, own, reach)

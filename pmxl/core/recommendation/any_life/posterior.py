@@ -81,11 +81,15 @@ class AnyLife:
 
 
 def lowest_ages(ages: FloatArray, rates: FloatArray | Singles, least_saving: float) -> FloatArray:
-    """Where each column of cost rates is lowest, between two rows. The last row is running to failure."""
+    """Where each column of cost rates is lowest, between two rows. The last row is running to failure.
+
+    So is a cost that still falls at the last age, where next to no part is left or none has been near.
+    """
     columns, lowest = np.arange(rates.shape[1]), rates[:-1].argmin(axis=0)
     near = (lowest + np.array([[-1], [0], [1]])).clip(0, ages.size - 2)
     around = floats(rates[near, columns])
-    return np.where(around[1] < rates[-1] * (1 - least_saving), vertex(ages[near], around), np.inf)
+    pays = (around[1] < rates[-1] * (1 - least_saving)) & (lowest < ages.size - 2)
+    return np.where(pays, vertex(ages[near], around), np.inf)
 
 
 def _ages(draws: Draws | Competing) -> FloatArray:

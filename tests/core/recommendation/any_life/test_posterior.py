@@ -117,9 +117,8 @@ def test_the_last_digit_of_a_systems_exp_does_not_move_the_answer(monkeypatch, t
     here = pmxl.pm_recommend(500, 5000, lives)
 
     def other_exp(x, **options):
-        return (
-            np.nextafter(exp(x), towards) if np.result_type(x) == float and not options else exp(x, **options)
-        )
+        found = exp(x, **options)
+        return np.nextafter(found, towards) if found.dtype == np.float64 else found
 
     monkeypatch.setattr(np, "exp", other_exp)
     assert pmxl.pm_recommend(500, 5000, lives) == pytest.approx(here, rel=1e-6)
