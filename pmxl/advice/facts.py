@@ -69,6 +69,7 @@ Saying: TypeAlias = Sequence[tuple[Condition, str]]
 
 
 def otherwise(_: Facts) -> bool:
+    """The condition of a saying's last case."""
     return True
 
 

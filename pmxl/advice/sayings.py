@@ -42,6 +42,7 @@ def planned_without_wear(f: Facts) -> bool:
 
 
 def planned_for_wear(f: Facts) -> bool:
+    """An interval is advised, and the likeliest pattern has wear."""
     wears = _is(Pattern.WEAR)(f) | _is(Pattern.RANDOM_THEN_WEAR)(f) | _is(Pattern.EARLY_THEN_WEAR)(f)
     return wears & (f.interval < f.never)
 

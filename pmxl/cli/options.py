@@ -59,6 +59,8 @@ def _encoding(ctx: click.Context, param: click.Parameter, value: str | None) -> 
 
 
 def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    """Several options as one decorator."""
+
     def add(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)

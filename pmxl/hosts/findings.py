@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Finding(NamedTuple):
+    """What `pmxl doctor` found at one link of the chain from a cell to Python."""
+
     link: str
     ok: bool
     detail: str

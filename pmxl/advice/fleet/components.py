@@ -35,6 +35,7 @@ Tracker: TypeAlias = Callable[[range, str], Iterable[int]]
 
 
 def untracked(steps: range, _: str) -> range:
+    """Stands in for a progress bar where none is shown."""
     return steps
 
 

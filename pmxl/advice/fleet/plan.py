@@ -10,7 +10,7 @@ import numpy as np
 from pmxl.advice.fleet.components import ComponentPlan, Tracker, untracked
 from pmxl.advice.fleet.due import DueList, ages_in_service, due_list
 from pmxl.advice.fleet.outlook import HORIZON_DAYS, Outlook
-from pmxl.advice.fleet.spares import Spares, spares_for
+from pmxl.advice.fleet.spares import ComponentSpares, spares_for
 from pmxl.advice.wording import planned
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.errors import InputError
@@ -33,7 +33,7 @@ class FleetPlan:
     history: History
     outlook: Outlook
     components: Sequence[ComponentPlan]
-    spares: Sequence[Spares]  # of each component
+    spares: Sequence[ComponentSpares]  # of each component
     due: DueList
 
     @property
@@ -75,7 +75,7 @@ class FleetPlan:
 def plan_fleet(
     history: History, components: Sequence[ComponentPlan], outlook: Outlook, track: Tracker = untracked
 ) -> FleetPlan:
-    plans, spares, ages = list(components), [Spares()] * len(components), ages_in_service(history)
+    plans, spares, ages = list(components), [ComponentSpares()] * len(components), ages_in_service(history)
     for n in track(range(len(plans)), "Counting spares"):
         try:
             spares[n] = spares_for(plans[n], ages[n], outlook)

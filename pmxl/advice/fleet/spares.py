@@ -8,7 +8,7 @@ from pmxl.core.arrays import FloatArray
 from pmxl.core.spares import steady_demand
 
 
-class Spares(NamedTuple):
+class ComponentSpares(NamedTuple):
     """All are None for a component without a recommendation."""
 
     parts_needed: float | None = None  # expected within the horizon
@@ -18,16 +18,18 @@ class Spares(NamedTuple):
     usual_stock: int | None = None  # covers any later lead time, once the parts' ages are mixed
 
 
-def spares_for(plan: ComponentPlan, ages: FloatArray, outlook: Outlook) -> Spares:
+def spares_for(plan: ComponentPlan, ages: FloatArray, outlook: Outlook) -> ComponentSpares:
     """`ages` are those of its parts in service."""
     if not (upkeep := outlook.upkeep(plan)):
-        return Spares()
+        return ComponentSpares()
     used, level = upkeep.demand(ages, outlook.horizon), outlook.service_level
     own = plan.costs.lead_time if plan.costs else None
     lead_time = outlook.lead_time if own is None else own
     if lead_time is None:
-        return Spares(used.expected, used.failures, None, used.stock(level))
+        return ComponentSpares(used.expected, used.failures, None, used.stock(level))
     # Stops keep the ages from mixing, so that no one stock suits every later time.
     usual = None if outlook.stops else steady_demand(upkeep.life, upkeep.tp, ages.size, lead_time)
     stock = upkeep.demand(ages, lead_time).stock(level)
-    return Spares(used.expected, used.failures, lead_time, stock, usual.stock(level) if usual else None)
+    return ComponentSpares(
+        used.expected, used.failures, lead_time, stock, usual.stock(level) if usual else None
+    )

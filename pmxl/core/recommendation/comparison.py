@@ -10,6 +10,8 @@ from pmxl.core.recommendation.decision import Posterior, decide
 
 
 class Standing(NamedTuple):
+    """One group, at its own best interval, against the others."""
+
     interval: float
     cost_rate: float
     chance_cheapest: float

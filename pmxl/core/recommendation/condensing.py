@@ -39,6 +39,7 @@ def condense_intervals(
 
 
 def merge_ties(ages: FloatArray, counts: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The distinct ages, rising, and the count at each."""
     distinct, row = np.unique(ages, return_inverse=True)
     return distinct, np.bincount(row, counts, distinct.size).astype(float)
 

@@ -51,6 +51,7 @@ def launch(windows: Windows) -> Launch:
 
 
 def expected_answer() -> str:
+    """What the check's formula gives here, for the installed Python to match."""
     return str(call(CHECK_CALL[0], CHECK_CALL[2:]))
 
 

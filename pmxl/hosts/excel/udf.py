@@ -67,6 +67,7 @@ def start_advice(command: str, source: str, target: str, cost_pm: float, cost_cm
 
 @raw_udf
 def start_again(typed_options: str) -> Rows:
+    """Run the last refused job again, with the options that the user typed in answer."""
     _background.again(typed_options)
     return [[True]]
 

@@ -74,4 +74,5 @@ def listed(library: bytes) -> bytes:
 
 
 def unlisted(library: bytes) -> bytes:
+    """A Basic library's list of modules, without pmxl's."""
     return _ANY_ENTRY.sub(b"", library)

@@ -25,6 +25,7 @@ def is_present() -> bool:
 
 
 def require() -> Path:
+    """The path of soffice, or an error that says why there is none."""
     if program := find():
         return program
     flatpaks = (Path("/var/lib/flatpak"), Path.home() / ".local/share/flatpak")

@@ -25,6 +25,7 @@ def greeting() -> dict[str, Any]:
 
 
 def reply(line: bytes) -> Any:
+    """The result of the call that one line of JSON asks for."""
     request = json.loads(line, object_hook=_from_json)
     return None if request is None else call(*request)
 

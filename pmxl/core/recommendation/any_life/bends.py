@@ -73,4 +73,5 @@ def _noise() -> Singles:
 
 
 def bent(rises: Singles, waves: FloatArray, bends: Singles) -> Singles:
+    """`rises`, with each curve's bend added to its ln h."""
     return rises * exp(singles(waves) @ bends)

@@ -69,6 +69,7 @@ class _Round(NamedTuple):
 
 @quietly
 def sample(bands: Bands) -> Draws:
+    """Learn a bell for each kind, and then draw the weighted curves from those."""
     waves, bells = cosines(bands, bands.ends), Bells(*first_guess(bands))
     pilot = (bands.spread_failures + 0.01) / (bands.exposure + 0.01)
 

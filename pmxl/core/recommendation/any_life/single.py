@@ -19,6 +19,7 @@ def singles(values: ArrayLike) -> Singles:
 
 
 def exp(x: Singles) -> Singles:
+    """Kept within what single precision holds."""
     limited = np.maximum(x, -LOG_LIMIT)
     return singles(np.exp(np.minimum(limited, LOG_LIMIT, out=limited), out=limited))
 

@@ -30,6 +30,7 @@ class Evidence:
 
 
 def gather(lives: Lives) -> Evidence:
+    """The lives, condensed to what a Weibull likelihood needs."""
     watched = lives.times > lives.entry
     unit = float(lives.times[watched].max(initial=0.0))
     exact, within = lives.failed & ~lives.in_interval, lives.in_interval

@@ -61,6 +61,7 @@ class FileSheet:
 
 
 def without_unused(cells: list[Cell], codes: Codes) -> tuple[list[Cell], Codes]:
+    """The cells that a code points to, and the codes renumbered."""
     used = np.bincount(codes, minlength=len(cells)) > 0
     return list(compress(cells, used.tolist())), (np.cumsum(used, dtype=np.int32) - 1)[codes]
 

@@ -54,6 +54,7 @@ def unit_in(header: str) -> str:
 
 
 def in_thousands(header: str) -> bool:
+    """Whether the header gives a multiple of its unit, such as 1000 h."""
     return bool(re.search(r"\b(10+|k|thousands?|millions?|x ?10+)\b", plain_words(header)))
 
 
