@@ -1,5 +1,6 @@
 """How `study` and `fleet` hand over their results: text or JSON, and a pair of workbooks."""
 
+import itertools
 import json
 import textwrap
 from collections.abc import Iterable, Mapping
@@ -58,6 +59,17 @@ def show(result: str | dict[str, object], remarks: Iterable[str], written: str |
         for remark in remarks
     )
     click.echo("\n".join(lines) + "\n" * (not is_json), err=is_json)
-    click.echo(json.dumps(result, indent=2, allow_nan=False) if is_json else result)
+    if is_json:
+        _print_json(result)
+    else:
+        click.echo(result)
     if written:
         click.echo(written if is_json else f"\n{written}", err=is_json)
+
+
+def _print_json(result: object) -> None:
+    """A stretch at a time: in one go, a large fleet's pieces of text would take 100 MB."""
+    pieces = json.JSONEncoder(indent=2, allow_nan=False).iterencode(result)
+    while stretch := "".join(itertools.islice(pieces, 10_000)):
+        click.echo(stretch, nl=False)
+    click.echo()

@@ -86,19 +86,21 @@ def plan_components(
         plans.append(plan)
         if draws:
             own[n] = draws
-    lent = own if alone or model == "weibull" else dict(zip(own, pooled(list(own.values())), strict=True))
+    together = not alone and model != "weibull" and len(own) > 1
+    lent = dict(zip(own, pooled(list(own.values())), strict=True)) if together else {}
     for n in track(components, "Choosing intervals"):
         if n not in own:
             yield plans[n], None
             continue
-        curves = AnyLife(lent[n])
+        draws = own.pop(n)  # the plans then grow into the memory that the curves held
+        curves = AnyLife(lent.pop(n, draws))
         try:
             plan, allowed = _studied(plans[n], curves, location, model)
         except InputError as error:
             yield _refused(plans[n], error), None
             continue
-        if lent[n] is not own[n]:
-            plan = _with_change_noted(plan, curves, own[n], history.log.unit)
+        if together:
+            plan = _with_change_noted(plan, curves, draws, history.log.unit)
         yield plan, allowed
 
 

@@ -20,8 +20,8 @@ def singles(values: ArrayLike) -> Singles:
 
 def exp(x: Singles) -> Singles:
     """Kept within what single precision holds."""
-    limited = np.maximum(x, -LOG_LIMIT)
-    return singles(np.exp(np.minimum(limited, LOG_LIMIT, out=limited), out=limited))
+    limited = x.clip(-LOG_LIMIT, LOG_LIMIT)
+    return singles(np.exp(limited, out=limited))
 
 
 def log1p(x: Singles) -> Singles:
