@@ -171,9 +171,11 @@ def _history(path: Path, retired: FileTable | None, given: dict[str, Any]) -> Hi
     table, failures = read_table(path, options.reading_from(given)), _second_file("failures", given)
     chosen = {role: given[role] for role in _COLUMNS}
     log = read_log(table, chosen, failures, given["failures_columns"], retired, given["retired_columns"])
-    return history_of(
+    history = history_of(
         log, given["as_of"], given["same_job_within"], given["failures_since"], given["from_new"]
     )
+    table.release_cells()
+    return history
 
 
 def _second_file(role: str, given: dict[str, Any]) -> FileTable | None:

@@ -153,6 +153,10 @@ class FileTable:
         sentences = (remark.removeprefix(f"{self.source}: ") for remark in remarks)
         return [re.sub("^set aside", "Set aside", sentence) for sentence in sentences]
 
+    def release_cells(self) -> None:
+        """Keep only what there is to say. The cells of a million rows take over 100 MB."""
+        del self.columns, self.grid
+
     def note(self, sentence: str) -> None:
         """Say what was read, where the file or the user leaves no doubt."""
         if (note := f"{self.source}: {sentence}") not in self.notes:
