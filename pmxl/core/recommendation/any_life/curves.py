@@ -42,7 +42,7 @@ class Curves:
         for kind, these in self.by_kind():
             if kind.located:
                 start = self.location[these]
-                past = singles(np.maximum((ages[:, None] - start) / (1 - start), 0))
+                past = singles(((ages[:, None] - start) / (1 - start)).clip(0, np.inf))
                 powers[:, these] = self.shape[these] * np.log(past)
         return powers
 
@@ -55,4 +55,5 @@ class Curves:
             hazard[1:, these] = kind.cumulative_hazard(
                 log_wear, log_ages - log_scale[these], self.scores[:, these]
             )
-        return singles(np.fmax(hazard[1:] - hazard[:-1], LEAST_RISE))
+        least = np.full(self.kind.size, LEAST_RISE, np.float32)  # fmax is four times slower with a scalar
+        return singles(np.fmax(hazard[1:] - hazard[:-1], least))
