@@ -34,9 +34,8 @@ def checks_sheet(book: Book, checks: Sequence[Check]) -> None:
         sheet.write(row, 2, warning, style.RULED, style.LEFT, style.WRAP)
         sheet.height(row, height_of(3))
 
-    listed = "&".join(
-        f'IF(OR(C{row + 1}="",C{row + 1}=first_warning),"","Also: "&C{row + 1}&CHAR(10))' for row in rows[1:]
-    )
+    every = "&".join(f'IF(C{row + 1}="","","Also: "&C{row + 1}&CHAR(10))' for row in rows)
+    listed = f'REPLACE({every},1,LEN("Also: "&first_warning&CHAR(10)),"")'
     sheet.heading("On the summary")
     for name, label, formula, lines in (
         ("checks_failed", "Warnings", 'COUNTIF(check_results,"Warning")', 1),

@@ -18,7 +18,7 @@ from pmxl.books.kit.formulas import Value, when
 from pmxl.books.kit.table import Column, scratch_table
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.costs import LEAST_SAVING
-from pmxl.core.recommendation.any_life.posterior import AnyLife, lowest_ages
+from pmxl.core.recommendation.any_life.posterior import AnyLife, advised_ages
 from pmxl.core.recommendation.decision import Posterior, decide
 from pmxl.functions.cells import RUN_TO_FAILURE
 
@@ -42,7 +42,7 @@ def by_ratio(plan: ComponentPlan, allowed: Posterior, components: int) -> FloatA
     def intervals(ratios: FloatArray) -> FloatArray:
         life = allowed.mean_life
         rates = life.planned_rate[:, None] / ratios + life.failure_rate[:, None]
-        return np.where(ratios > 1, lowest_ages(life.ages, rates, LEAST_SAVING), np.inf)[:, None]
+        return np.where(ratios > 1, advised_ages(life.ages, rates, LEAST_SAVING), np.inf)[:, None]
 
     if components <= (MOST_WITH_RANGES if isinstance(allowed, AnyLife) else MOST_WEIBULLS_WITH_RANGES):
         return ratio_table.tabulate(decisions, _FIGURES, today)

@@ -70,26 +70,28 @@ class AnyLife:
     def optima(self, cost_pm: float, cost_cm: float) -> tuple[FloatArray, float]:
         ratio, life = min(cost_pm / cost_cm, 1.0), self.mean_life
         own = lowest_ages(life.ages, singles(ratio) * self._planned + self._failures, _LEAST_OWN_SAVING)
-        best = lowest_ages(life.ages, (ratio * life.planned_rate + life.failure_rate)[:, None], LEAST_SAVING)
+        best = advised_ages(life.ages, (ratio * life.planned_rate + life.failure_rate)[:, None], LEAST_SAVING)
         return own, best.item()
 
     def best_age(self, weights: FloatArray, cost_pm: float, cost_cm: float) -> float:
         """The age with the lowest mean cost rate, if the same curves had these other weights."""
         planned, failures = (table @ singles(weights) for table in (self._planned, self._failures))
         rates = (min(cost_pm / cost_cm, 1.0) * planned + failures)[:, None]
-        return float(lowest_ages(self.mean_life.ages, rates, _LEAST_OWN_SAVING).item())
+        return float(advised_ages(self.mean_life.ages, rates, _LEAST_OWN_SAVING).item())
 
 
 def lowest_ages(ages: FloatArray, rates: FloatArray | Singles, least_saving: float) -> FloatArray:
-    """Where each column of cost rates is lowest, between two rows. The last row is running to failure.
-
-    So is a cost that still falls at the last age, where next to no part is left or none has been near.
-    """
+    """Where each column of cost rates is lowest, between two rows. The last row is running to failure."""
     columns, lowest = np.arange(rates.shape[1]), rates[:-1].argmin(axis=0)
     near = (lowest + np.array([[-1], [0], [1]])).clip(0, ages.size - 2)
     around = floats(rates[near, columns])
-    pays = (around[1] < rates[-1] * (1 - least_saving)) & (lowest < ages.size - 2)
-    return np.where(pays, vertex(ages[near], around), np.inf)
+    return np.where(around[1] < rates[-1] * (1 - least_saving), vertex(ages[near], around), np.inf)
+
+
+def advised_ages(ages: FloatArray, rates: FloatArray | Singles, least_saving: float) -> FloatArray:
+    """`lowest_ages`, but never the last finite age, where next to no part is left or none has been near."""
+    lowest = lowest_ages(ages, rates, least_saving)
+    return np.where(lowest < ages[-2], lowest, np.inf)
 
 
 def _ages(draws: Draws | Competing) -> FloatArray:
