@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
-from itertools import chain
+from itertools import chain, compress
 from numbers import Real
 from operator import itemgetter
 from typing import Any, TypeAlias
@@ -106,11 +106,11 @@ def _check_size(name: str, shape: tuple[int, ...]) -> None:
 
 
 def _from_values(shape: tuple[int, ...], values: list[object]) -> Cells:
-    plain = [value if type(value) is float else as_number(value) for value in values]
+    plain = [x if type(x) is float else math.nan if x is None else as_number(x) for x in values]
     numbers = np.fromiter(plain, dtype=float, count=len(plain))
     blank = np.isnan(numbers)
     if blank.any():
-        blank[blank] = [is_blank(values[index]) for index in np.flatnonzero(blank).tolist()]
+        blank[blank] = [x is None or is_blank(x) for x in compress(values, blank.tolist())]
     return Cells(shape, numbers, blank, values)
 
 

@@ -26,6 +26,8 @@ def committed(name):
 @cache
 def short(name):
     """The template with fewer empty rows where it has many, which takes a fraction of the time."""
+    if name == "interval-study":  # the last digits of its saved values are another processor's
+        return recalculate(committed(name)).book
     shorter = {"fleet-plan": (fleet_plan, 12), "task-selection": (task_selection, 40)}
     if name not in shorter:
         return committed(name)
