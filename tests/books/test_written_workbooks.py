@@ -14,7 +14,7 @@ from pmxl import files
 from pmxl.books.templates import TEMPLATES, WORKBOOKS, example
 from pmxl.cli import cli
 from tests.books.templates.books import committed, loaded, members, same, shared, short
-from tests.xlsx.audit import faults
+from tests.xlsx.audit import audited, faults
 
 EXAMPLES = files.shipped("workbooks") / "examples"
 RELEASED = json.loads((Path(__file__).parents[1] / "released" / "interface.json").read_text("utf-8"))
@@ -62,7 +62,7 @@ def test_what_a_command_writes_passes_the_audit(arguments, tmp_path):
     written = list(tmp_path.iterdir())
     assert written
     for path in written:
-        assert faults(path.read_bytes()) == [], path.name
+        audited(path.read_bytes())
 
 
 @pytest.mark.parametrize(
