@@ -1,12 +1,12 @@
 """openxml-audit checks a package against the schemas and rules of Microsoft's Open XML SDK."""
 
-import io
 import re
 import tempfile
-import zipfile
 from pathlib import Path
 
 from openxml_audit import OpenXmlValidator, ValidationSeverity
+
+from tests.xlsx.packages import parts, zipped
 
 _ROW = re.compile(rb"<row [^>]*(?<!/)>.*?</row>", re.DOTALL)
 _FIGURE = re.compile(rb'( s="\d+"|t="s"><v>\d+)|\d+')  # a style's or a text's number is no mere figure
@@ -24,12 +24,9 @@ def _without_repeats(sheet):
 
 
 def _thinned(content):
-    thinned = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as whole, zipfile.ZipFile(thinned, "w") as out:
-        for name in whole.namelist():
-            part = whole.read(name)
-            out.writestr(name, _without_repeats(part) if name.startswith("xl/worksheets/sheet") else part)
-    return thinned.getvalue()
+    whole = parts(content)
+    sheets = (name for name in whole if name.startswith("xl/worksheets/sheet"))
+    return zipped(whole | {name: _without_repeats(whole[name]) for name in sheets})
 
 
 def faults(content):

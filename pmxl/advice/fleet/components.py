@@ -86,20 +86,20 @@ def plan_components(
         plans.append(plan)
         if draws:
             own[n] = draws
-    together = not alone and model != "weibull" and len(own) > 1
-    lent = dict(zip(own, pooled(list(own.values())), strict=True)) if together else {}
+    apart = alone or model == "weibull"
+    lent = dict(own) if apart else dict(zip(own, pooled(list(own.values())), strict=True))
     for n in track(components, "Choosing intervals"):
         if n not in own:
             yield plans[n], None
             continue
-        draws = own.pop(n)  # the plans then grow into the memory that the curves held
-        curves = AnyLife(lent.pop(n, draws))
+        draws, reweighted = own.pop(n), lent.pop(n)  # the plans grow into the memory that these held
+        curves = AnyLife(reweighted)
         try:
             plan, allowed = _studied(plans[n], curves, location, model)
         except InputError as error:
             yield _refused(plans[n], error), None
             continue
-        if together:
+        if reweighted is not draws:
             plan = _with_change_noted(plan, curves, draws, history.log.unit)
         yield plan, allowed
 

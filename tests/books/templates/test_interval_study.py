@@ -20,6 +20,7 @@ from tests.books.templates.books import (
     committed,
     loaded,
     shared,
+    short,
     summary_numbers,
     summary_text,
 )
@@ -97,9 +98,7 @@ def gives_no_answer(book, reason):
 def test_it_opens_on_an_example_with_no_warning_and_no_location(saved):
     assert saved["checks_line"].startswith("Checks: all")
     assert saved["location_input"] == saved["model_input"] == ""
-    here = Headless(saved.content)
-    here["cost_pm"] = 10_000  # calculates it again: the saved last digits are another processor's
-    agrees(here, study(read_lives(column(saved, "life_times")), 10_000, 21_000))
+    agrees(Headless(short("interval-study")), study(read_lives(column(saved, "life_times")), 10_000, 21_000))
 
 
 def test_with_its_location_the_example_is_the_papers():

@@ -159,7 +159,7 @@ def _alone_in_wide_band(ends: FloatArray, ages: FloatArray) -> BoolArray:
 
 
 def _with_narrow_bands(ends: FloatArray, ages: FloatArray, reach: FloatArray) -> FloatArray:
-    """A band around each of these rising ages. None reaches more than a third of the way to the next."""
+    """A band around each of these rising ages. Near neighbours shrink it, but never to a sliver."""
     gaps = np.diff(ages, prepend=-np.inf, append=np.inf)
     reach = np.minimum(reach, np.maximum(np.minimum(gaps[:-1], gaps[1:]) / 3, reach / 20))
     outside = (np.abs(ends[:, None] - ages) > reach).all(axis=1)

@@ -42,7 +42,7 @@ class Curves:
         for kind, these in self.by_kind():
             if kind.located:
                 start = self.location[these]
-                past = singles(((ages[:, None] - start) / (1 - start)).clip(0, np.inf))
+                past = singles(np.maximum((ages[:, None] - start) / (1 - start), 0))
                 powers[:, these] = self.shape[these] * np.log(past)
         return powers
 
