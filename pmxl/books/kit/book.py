@@ -27,6 +27,7 @@ LINE = 13.5  # points that a line of text needs
 ROW = 18
 _CREATED = datetime(2026, 1, 1)  # fixed, so that a rebuild gives the same bytes
 _A4 = 9
+THIS_ROW = "\0"  # stands for the row's number in a formula that is filled down
 
 
 class Book:
@@ -177,6 +178,18 @@ class Page:
             self.xlsx.write_rich_string(row, column, value[0], value[1], value[2:], cell_format)
         else:
             self.xlsx.write_string(row, column, value, cell_format)
+
+    def fill_down(self, area: Area, formula: str, cell_format: Any) -> None:
+        """One formula in every row of a column, each with its own number for `THIS_ROW`."""
+        top, column, bottom, _ = area
+        # XlsxWriter searches every formula for newer functions, which would take half the time of a large
+        # template. So it gets the two ends, and the other rows are copies of what it made of the first.
+        for row in top, bottom:
+            self.xlsx.write_formula(row, column, f"={formula}", cell_format)
+        first = self.xlsx.table[top][column]
+        for row in range(top, bottom + 1):
+            own = first.formula.replace(THIS_ROW, str(row + 1))
+            self.xlsx.table[row][column] = first._replace(formula=own)
 
     def write_array(self, area: Area, formula: str, *styles: Style) -> None:
         """One array formula over `area`, given without its braces and equals sign."""

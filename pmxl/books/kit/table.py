@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from pmxl.books.kit import style
-from pmxl.books.kit.book import Area, Book, Page, height_of, lines_of
+from pmxl.books.kit.book import THIS_ROW, Area, Book, Page, height_of, lines_of
 from pmxl.books.kit.form import worded
-from pmxl.books.kit.formulas import Formula, Value
+from pmxl.books.kit.formulas import Value
 from pmxl.books.kit.rules import Rule
 
 _WIDEST_PAGE = 240  # characters, beyond which the print is too small to read
@@ -65,10 +65,10 @@ class PageTable:
         """The cells beneath the header."""
         return self.header + 1, 0, self.last, len(self.columns) - 1
 
-    def formula(self, template: str, row: int) -> str:
-        """`template` with its [columns] turned into cells of one row."""
+    def _in_cells(self, template: str, row: str) -> str:
+        """`template` with its [columns] turned into cells of the row with this number."""
         template = template.replace("[#]", f"(ROW()-ROW($A${self.header + 1}))")
-        return re.sub(r"\[(\w+)\]", lambda found: f"${self._letters[found[1]]}{row + 1}", template)
+        return re.sub(r"\[(\w+)\]", lambda found: f"${self._letters[found[1]]}{row}", template)
 
     def spread(self, formula: str, first: str, last: str) -> Area:
         """One array formula over the columns `first` to `last`, for a call with several results."""
@@ -79,7 +79,7 @@ class PageTable:
 
     def highlight(self, condition: str, look: style.Style) -> None:
         """Restyle the rows for which a formula in [columns] is TRUE."""
-        self.sheet.highlight(self.body, self.formula(condition, self.header + 1), look)
+        self.sheet.highlight(self.body, self._in_cells(condition, str(self.header + 2)), look)
 
     def _fill(self, position: int, column: Column) -> None:
         area = (self.header + 1, position, self.last, position)
@@ -91,12 +91,12 @@ class PageTable:
         )
         if column.array:
             self.sheet.write_array(area, column.array, *looks)
+        elif column.each:
+            self.sheet.fill_down(area, self._in_cells(column.each, THIS_ROW), self.sheet.book.format(*looks))
         else:
-            cell_format = self.sheet.book.format(*looks)
-            values = iter(column.values)
+            cell_format, values = self.sheet.book.format(*looks), iter(column.values)
             for row in range(self.header + 1, self.last + 1):
-                value = Formula(self.formula(column.each, row)) if column.each else next(values, None)
-                self.sheet.put(row, position, value, cell_format)
+                self.sheet.put(row, position, next(values, None), cell_format)
         if column.rule:
             self.sheet.validate(area, column.rule)
         if column.name:
