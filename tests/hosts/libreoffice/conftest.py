@@ -3,15 +3,16 @@ import shutil
 import pytest
 
 from pmxl.hosts import libreoffice
-from tests.hosts.libreoffice.office import Office, require_libreoffice
+from tests.hosts.libreoffice.office import Office, require_libreoffice, skip_graphics_tests
 
 
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
-    """A new profile with pmxl in it, to be copied: LibreOffice's first start takes seconds."""
+    """A new profile with pmxl in it, for tests to copy."""
     require_libreoffice()
     folder = tmp_path_factory.mktemp("libreoffice") / "new"
     libreoffice.install(folder)
+    skip_graphics_tests(folder)
     return folder
 
 

@@ -20,12 +20,13 @@ from pmxl.functions import CellError
 from pmxl.hosts import libreoffice
 from pmxl.hosts.libreoffice import program
 from pmxl.hosts.libreoffice.bridge.cells import error_name
+from pmxl.hosts.libreoffice.profile import UserProfile
 
 PATIENCE_SECONDS = 120
 FILTERS = {".xlsx": "Calc MS Excel 2007 XML", ".ods": "calc8", ".pdf": "calc_pdf_Export"}
 SERVE = "vnd.sun.star.script:inside_office.py$serve?language=Python&location=user"
-LOCALE = """<item oor:path="/org.openoffice.Setup/L10N">
-<prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>{}</value></prop></item></oor:items>"""
+SETTING = """<item oor:path="/org.openoffice.Setup/{}">
+<prop oor:name="{}" oor:op="fuse"><value>{}</value></prop></item></oor:items>"""
 
 
 def require_libreoffice():
@@ -44,6 +45,19 @@ def desktop_path():
     return os.pathsep.join(folders if os.name == "nt" else ["/usr/bin", *folders])
 
 
+def _add_setting(profile, group, name, value):
+    settings = UserProfile(profile).settings
+    if not settings.exists():
+        program.run_headless(profile, "--terminate_after_init")
+    text = settings.read_text(encoding="utf-8").replace("</oor:items>", SETTING.format(group, name, value))
+    settings.write_text(text, encoding="utf-8")
+
+
+def skip_graphics_tests(profile):
+    """LibreOffice tests its graphics for a second at each start, until a window has noted its version."""
+    _add_setting(profile, "Product", "ooSetupLastVersion", "999.0")
+
+
 class Office:
     """One start of LibreOffice, for any number of workbooks. `profile` is a folder, which may be new."""
 
@@ -52,12 +66,9 @@ class Office:
         self.profile = Path(profile)
         if pmxl:
             libreoffice.install(self.profile)
+        skip_graphics_tests(self.profile)
         if locale:
-            settings = self.profile / "user/registrymodifications.xcu"
-            if not settings.exists():
-                program.run_headless(self.profile, "--terminate_after_init")
-            text = settings.read_text(encoding="utf-8").replace("</oor:items>", LOCALE.format(locale))
-            settings.write_text(text, encoding="utf-8")
+            _add_setting(self.profile, "L10N", "ooSetupSystemLocale", locale)
         scripts = self.profile / "user/Scripts/python"
         scripts.mkdir(parents=True, exist_ok=True)
         shutil.copy(Path(__file__).with_name("inside_office.py"), scripts)
@@ -79,7 +90,7 @@ class Office:
         while time.monotonic() < deadline and self.process.poll() is None:
             with contextlib.suppress(OSError):
                 return Client(address)
-            time.sleep(0.05)
+            time.sleep(0.02)
         self.kill()
         raise RuntimeError("LibreOffice did not start the test macro. Is its Python scripting installed?")
 

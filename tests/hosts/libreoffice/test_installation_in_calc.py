@@ -19,7 +19,7 @@ from pmxl.hosts import libreoffice
 from pmxl.hosts.libreoffice import basic, program
 from pmxl.hosts.libreoffice.bridge.entry import SETTINGS
 from pmxl.hosts.libreoffice.profile import UserProfile
-from tests.hosts.libreoffice.office import Office, desktop_path, require_libreoffice
+from tests.hosts.libreoffice.office import Office, desktop_path, require_libreoffice, skip_graphics_tests
 
 AWKWARD_NAME = "Zoë [1] $HOME %PATH% 100%41"
 LIVES = [410, 620, 660, 700, 780, 820, 905, 1130, 1340, 1500]
@@ -74,6 +74,7 @@ def test_convert_to_calculates_on_a_new_profile(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", desktop_path())
     monkeypatch.setenv("HOME", str(tmp_path))
     assert pmxl_command("install", "--libreoffice", "--profile", f"~/{AWKWARD_NAME}").exit_code == 0
+    skip_graphics_tests(tmp_path / "~" / AWKWARD_NAME)
     assert_converts(tmp_path / "~" / AWKWARD_NAME, tmp_path)
 
 
