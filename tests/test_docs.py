@@ -35,12 +35,29 @@ def test_each_worked_example_gives_what_the_page_says(name):
             assert printed.rstrip(",") == promised.rstrip(",")
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize(
     "page", sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")]), ids=lambda page: page.name
 )
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+
+
+def test_the_manual_names_only_options_that_exist():
+    commands = (cli.get_command(None, name) for name in cli.list_commands(None))
+    known = {
+        flag for each in commands for option in each.params for flag in option.opts + option.secondary_opts
+    }
+    of_other_programs = {"--convert-to", "--samples"}
+    manual = " ".join(page.read_text("utf-8") for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")])
+    assert set(re.findall(r"--[a-z][a-z-]+", manual)) - known == of_other_programs
 
 
 def test_the_readme_and_the_tutorial_quote_what_their_commands_print(tmp_path, monkeypatch):
