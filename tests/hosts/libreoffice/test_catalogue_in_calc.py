@@ -1,5 +1,7 @@
 """The reference cases and every function's example, in real LibreOffice from an .xlsx file."""
 
+from typing import NamedTuple
+
 import numpy as np
 import openpyxl
 import pytest
@@ -15,12 +17,6 @@ def as_rows(value):
     return value if isinstance(value, list) else [[value]]
 
 
-def place_of(value):
-    """The cells of the first sheet that a result takes up."""
-    rows = as_rows(value)
-    return f"A1:{get_column_letter(len(rows[0]))}{len(rows)}"
-
-
 def arguments_of(case):
     """In order, with a list as a column, and None for one that is skipped."""
     given = [case["args"].get(argument.name) for argument in CATALOGUE[case["function"]].arguments]
@@ -34,46 +30,65 @@ def stored(value):
     return float(f"{value:.16g}") if isinstance(value, float) else value
 
 
-def add_case(sheet, case):
-    references = []
-    for column, value in enumerate(arguments_of(case), 10):
-        letter, rows = get_column_letter(column), as_rows(value)
-        for row, (cell,) in enumerate(rows, 1):
-            sheet.cell(row, column, "run to failure" if cell == "inf" else cell)
-        references.append("" if value is None else f"{letter}1:{letter}{len(rows)}")
-    add_formula(
-        sheet, f"={case['function']}({','.join(references)})", call(case["function"], arguments_of(case))
-    )
+class Entry(NamedTuple):
+    place: str  # of its result
+    in_python: object
 
 
-def add_formula(sheet, formula, result):
-    several = isinstance(result, list)
-    sheet["A1"] = ArrayFormula(place_of(result), formula) if several else formula
+class Sheet:
+    """Formulas one below another, since LibreOffice takes long to open and save a sheet for each."""
+
+    def __init__(self, cells):
+        self.cells, self.entries = cells, {}
+
+    def add_case(self, case):
+        """Its arguments stand in the rows above its result."""
+        top, references = self.cells.max_row + 1, []
+        for column, value in enumerate(arguments_of(case), 1):
+            letter, rows = get_column_letter(column), as_rows(value)
+            for row, (cell,) in enumerate(rows, top):
+                self.cells.cell(row, column, "run to failure" if cell == "inf" else cell)
+            references.append("" if value is None else f"{letter}{top}:{letter}{top + len(rows) - 1}")
+        formula = f"={case['function']}({','.join(references)})"
+        self.add(case["id"], formula, call(case["function"], arguments_of(case)))
+
+    def add(self, name, formula, in_python):
+        top, rows = self.cells.max_row + 1, as_rows(in_python)
+        corner = self.cells.cell(top + len(rows) - 1, len(rows[0]))
+        place = f"A{top}:{corner.coordinate}"
+        self.cells[f"A{top}"] = ArrayFormula(place, formula) if isinstance(in_python, list) else formula
+        self.entries[name] = Entry(place, in_python)
 
 
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
-    workbook = openpyxl.Workbook()
-    for number, case in enumerate(CASES):
-        add_case(workbook.create_sheet(f"case{number}"), case)
-    for name, function in CATALOGUE.items():
-        add_formula(workbook.create_sheet(name), function.example, calculate_formula(function.example).value)
-    path = tmp_path_factory.mktemp("catalogue") / "catalogue.xlsx"
-    workbook.save(path)
-    return path
+    return tmp_path_factory.mktemp("catalogue") / "catalogue.xlsx"
 
 
 @pytest.fixture(scope="module")
-def calculated(office, path):
+def entries(path):
+    """By the id of a case, or the name of a function."""
+    workbook = openpyxl.Workbook()
+    sheet = Sheet(workbook.active)
+    for case in CASES:
+        sheet.add_case(case)
+    for name, function in CATALOGUE.items():
+        sheet.add(name, function.example, calculate_formula(function.example).value)
+    workbook.save(path)
+    assert len(sheet.entries) == len(CASES) + len(CATALOGUE)
+    return sheet.entries
+
+
+@pytest.fixture(scope="module")
+def calculated(office, path, entries):
     with office.open(path) as book:
         yield book
 
 
-@pytest.mark.parametrize("number", range(len(CASES)), ids=[case["id"] for case in CASES])
-def test_reference_case(calculated, number):
-    case = CASES[number]
-    in_python = call(case["function"], arguments_of(case))
-    shown = calculated[f"case{number}!{place_of(in_python)}"]
+@pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
+def test_reference_case(calculated, entries, case):
+    place, in_python = entries[case["id"]]
+    shown = calculated[place]
     assert shown == in_python
     if case["expect"] == "error":
         assert shown in (CellError.NUM, CellError.VALUE)
@@ -85,15 +100,16 @@ def test_reference_case(calculated, number):
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
-def test_example(calculated, name):
-    in_python = calculate_formula(CATALOGUE[name].example).value
+def test_example(calculated, entries, name):
+    place, in_python = entries[name]
     assert not isinstance(in_python, CellError)
-    assert calculated[f"{name}!{place_of(in_python)}"] == in_python
+    assert calculated[place] == in_python
 
 
-def test_formulas_are_saved_unchanged(calculated, path, tmp_path):
+def test_formulas_are_saved_unchanged(calculated, entries, path, tmp_path):
     def formulas(path):
-        cells = [sheet["A1"].value for sheet in openpyxl.load_workbook(path).worksheets[1:]]
+        sheet = openpyxl.load_workbook(path).active
+        cells = [sheet[entry.place][0][0].value for entry in entries.values()]
         texts = [(x.text, x.ref) if isinstance(x, ArrayFormula) else (x, None) for x in cells]
         return [(text.replace(" ", ""), place) for text, place in texts]
 
