@@ -11,6 +11,7 @@ import pytest
 from scipy.stats import CensoredData, weibull_min
 
 from pmxl.core.fitting.estimate import fit
+from pmxl.core.today import find_today
 from pmxl.errors import InputError
 from pmxl.records.lives.layouts import LAYOUTS
 from tests.records.writers import bounds, lives_in, xlsx
@@ -234,6 +235,39 @@ def test_one_batch_checked_again_and_again_in_every_layout(tmp_path, seed):
         found = lives_in(tmp_path, content := written(chance, rows)).lives
         assert bounds(found) == Counter(between + [(1250, INF)] * 17), content
         assert fit(found, 0.0)[:2] == pytest.approx((shape, scale), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("content", "layout"),
+    [
+        ("hours,inspected,failed\n400,39,1\n1000,53,4", None),
+        ("hours,inspected,failed\n400,39,0\n1000,53,0", "inspections"),
+        ("age at inspection,result\n400,pass\n400,fail\n1000,fail\n" + "1000,pass\n" * 12, None),
+        ("hours,at risk,failed\n500,40,3\n1000,35,5", "life-table"),
+        ("from,to,failed,suspended\n0,500,3,2\n500,1000,5,30", None),
+        (
+            "serial,hours,condition\nA,500,OK\nB,500,OK\nB,1000,failed\n"
+            + "".join(f"W{n},500,OK\nW{n},1000,OK\n" for n in range(12)),
+            "readings",
+        ),
+    ],
+)
+def test_the_ages_of_checks_are_no_schedule_of_replacement(tmp_path, content, layout):
+    data = lives_in(tmp_path, content, layout=layout)
+    assert not find_today(data.lives, data.planned, data.running).scheduled
+    assert find_today(data.lives, data.planned, np.zeros_like(data.running)).interval == 1000
+
+
+@pytest.mark.parametrize(
+    ("content", "guess"),
+    [
+        ("410  620+  750\n980  1300+ 1410", "--layout list"),
+        ("35;620+\n17;1300\n52;500\n44;700+", "--time B"),
+    ],
+)
+def test_a_plus_shows_where_the_lives_are(tmp_path, content, guess):
+    with pytest.raises(InputError, match=f"could each be the life. Add {guess} "):
+        lives_in(tmp_path, content)
 
 
 FOUR = {(410, 410): 1, (620, INF): 1, (750, 750): 1, (1900, 1900): 1}

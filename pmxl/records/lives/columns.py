@@ -3,6 +3,8 @@
 import re
 from itertools import pairwise
 
+import numpy as np
+
 from pmxl.functions.status_words import Status
 from pmxl.records.findings import Answer
 from pmxl.records.lives import outcomes
@@ -21,6 +23,7 @@ from pmxl.records.wording import as_text, listed, rows_named
 _CLOCK = re.compile(r"(?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d)?")
 _OPEN_ENDS = frozenset(["*", "inf", "+inf", "-inf", "infinity", "∞"])
 _MOST_BOUNDS = 20_000  # a column with more distinct cells, few of them numbers, is free text
+_ALIKE = 10  # times: counts, ratings and codes seldom come so near to lives in size
 _AGE_HEADERS = (headers.TIME, headers.PERIOD, headers.LOWER, headers.UPPER, headers.START_OR_END)
 _PLAIN_ID = re.compile("id|serial(?: (?:no|number))?|sn|s n|(?:item|sample|specimen|subject)(?: (?:id|no))?")
 _AGE = r"\d[\d.,]*(?: ?[^\W\d_]+)?"
@@ -226,7 +229,8 @@ def _choose_time(roles: Roles, candidates: list[FileColumn]) -> None:
         roles.offer("time", [bounds[0]])
         roles.offer("upper", [bounds[1]])
         return
-    likeliest = headers.STATED_LIFE.best(candidates)
+    with_plus = list(filter(_has_plus, candidates))
+    likeliest = headers.STATED_LIFE.best(candidates) or with_plus
     answers = roles.each_as("time", sorted(candidates, key=lambda column: column not in likeliest))
     if bounds:
         between = f"parts failed between the ages in {bounds[0]} and {bounds[1]}"
@@ -234,8 +238,23 @@ def _choose_time(roles: Roles, candidates: list[FileColumn]) -> None:
     if headers.FAILURE_LIST.best(candidates) and headers.IN_USE_LIST.best(candidates):
         answers.insert(0, Answer("they list failures beside parts still in use", "--layout", "side-by-side"))
     elif len(candidates) == len(roles.table.columns) and not bounds:
-        answers.append(Answer("every number is a life", "--layout", "list"))
+        is_likely = with_plus and _are_alike(roles, candidates)
+        answers.insert(0 if is_likely else len(answers), Answer("every number is a life", "--layout", "list"))
     raise roles.question(f"{listed(list(map(str, candidates)))} could each be the life.", *answers)
+
+
+def _has_plus(column: FileColumn) -> bool:
+    """Whether it has a life like 500+."""
+    return any(as_text(cell).endswith("+") for cell in column.cells)
+
+
+def _are_alike(roles: Roles, columns: list[FileColumn]) -> bool:
+    """Whether they have no headers, and numbers of one size, as a list that runs on over columns has."""
+    if any(column.header for column in columns):
+        return False
+    numbers = (read_numbers(roles.table, c.only(c.numeric), is_life=True).values for c in columns)
+    sizes = [np.median(values) for values in numbers if values.size]
+    return bool(max(sizes) <= _ALIKE * min(sizes))
 
 
 def _could_be_bounds(roles: Roles, lower: FileColumn, upper: FileColumn) -> bool:

@@ -242,6 +242,8 @@ def planned_and_running(roles: Roles, found: LifeRows) -> tuple[BoolArray, BoolA
         running |= found.in_place
     if found.replaced is not None:
         planned |= found.replaced
+    if found.checked:  # or the ages of the checks would pass for a schedule of replacement
+        running |= ~planned
     return suspended & planned & ~running, suspended & running
 
 

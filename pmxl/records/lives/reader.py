@@ -41,7 +41,7 @@ class LifeTable:
     assets: Labels | None
     fitted: FloatArray | None  # when each life began: seconds since 1970, or a reading of its asset's clock
     planned: BoolArray  # ended by a planned replacement
-    running: BoolArray  # still in use. Of a suspension that is neither, the file does not say
+    running: BoolArray  # in use when last seen. Of a suspension that is neither, the file does not say
 
 
 def read_life_table(table: FileTable, chosen: Mapping[str, str | None]) -> LifeTable | Totals:

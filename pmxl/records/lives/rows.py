@@ -25,6 +25,7 @@ class LifeRows:
     dated: bool = False  # the lives are calendar time
     replaced: BoolArray | None = None  # the layout itself shows that the part came out
     in_place: BoolArray | None = None  # or that it is still in use
+    checked: bool = False  # the ages are those of checks, at which a sound part was seen and not removed
     list_header: list[str] | None = None  # of each life, where every column is a list of its own
 
 

@@ -130,4 +130,5 @@ def read_readings(roles: Roles) -> LifeRows:
         outcomes.failures_but(~failed[ends]),
         unit,
         upper=np.where(found, clocks.age, np.nan)[ends],
+        checked=bool(between and failed.any()),
     )

@@ -215,12 +215,12 @@ def read_inspections(roles: Roles) -> LifeRows:
         "(see --layout)."
     )
     found = np.where(rows.status == Status.FAILURE, Status.LEFT, rows.status)
-    return replace(rows, status=found.astype(np.int8))
+    return replace(rows, status=found.astype(np.int8), checked=True)
 
 
 def read_life_table(roles: Roles) -> LifeRows:
     """One batch was checked at each age. A failure happened since the check before."""
-    rows = _at_their_ages(roles, one_batch=True)
+    rows = replace(_at_their_ages(roles, one_batch=True), checked=True)
     if "time" in roles and intervals.has_bounds(roles):
         roles.table.assume("Parts that left in an interval without failing count as working until its end.")
         return rows
