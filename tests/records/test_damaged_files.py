@@ -160,13 +160,15 @@ USUAL_CELLS = {
     "entry": ("0", ""),
 }
 
+ANY_TEXT = st.text(st.characters(exclude_categories=["Cs"]), max_size=4)  # surrogates cannot be saved
+
 
 @st.composite
 def tables(draw):
     header = draw(st.sampled_from(HEADERS))
     usual = st.tuples(*(st.sampled_from(USUAL_CELLS.get(name, ("2", "30", "410"))) for name in header))
     rows = [list(header), *map(list, draw(st.lists(usual, min_size=1, max_size=6)))]
-    for cell in draw(st.lists(st.sampled_from(ODD_CELLS) | st.text(max_size=4), max_size=4)):
+    for cell in draw(st.lists(st.sampled_from(ODD_CELLS) | ANY_TEXT, max_size=4)):
         draw(st.sampled_from(rows))[draw(st.integers(0, len(header) - 1))] = cell
     return "\n".join(map(";".join, rows))
 

@@ -19,7 +19,7 @@ from pmxl.records.tables.reading import Reading
 def xlsx(sheets, *, mac=False, edit=None):
     content = io.BytesIO()
     options = {"date_1904": mac, "default_date_format": "yyyy-mm-dd", "strings_to_formulas": False}
-    with xlsxwriter.Workbook(content, options) as book:
+    with xlsxwriter.Workbook(content, options | {"in_memory": True}) as book:
         for name, rows in _named(sheets):
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows):
@@ -80,6 +80,7 @@ def _named(sheets):
 
 def saved(folder, content, name="lives.csv"):
     path = folder / name
+    path.unlink(missing_ok=True)  # some file systems wait for the disk when a file is written over
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     return path
 

@@ -1,6 +1,7 @@
 """A Windows computer with a registry in a dictionary."""
 
 import contextlib
+import functools
 import subprocess
 from types import SimpleNamespace
 
@@ -9,6 +10,9 @@ from tests.hosts.excel.com import with_fake_pywin32
 
 OFFICE = r"Software\Microsoft\Office"
 PROGRAM = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
+
+# Two builds for one Python are the same, which test_addin.py checks.
+_build_once = functools.cache(addin.build)
 
 
 class Registry:
@@ -73,6 +77,7 @@ class Computer:
         self.python_answer = SimpleNamespace(stdout=f"{installation.expected_answer()}\n", stderr="")
         monkeypatch.setattr(windows, "this_computer", lambda: self.windows)
         monkeypatch.setattr(addin, "dll_files", lambda: self.xlwings_dlls)
+        monkeypatch.setattr(addin, "build", _build_once)
         monkeypatch.setattr(installation, "run", self._run)
 
     def _run(self, arguments, **options):

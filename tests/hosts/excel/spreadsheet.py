@@ -142,12 +142,17 @@ class Excel(ExcelApplication):
     def __init__(self, addin, dlls):
         self.dlls, self.application = dlls, Host()
         self.interpreter = self.application.interpreter = Interpreter(Bridge(self.application, dlls))
-        self.addin = self.application._this_workbook = self.open_book(addin)
+        # An empty workbook stands in for the add-in's sheet, which has no code and is slow to load.
+        self.addin = self.application._this_workbook = self.add_workbook()
+        self.addin.__class__, self.addin.name, self.addin.path = Book, addin.name, str(addin.parent)
         with ExcelFile(addin) as file:
-            for name, source in file.vba_modules().items():
-                # The interpreter has no application events, so tests raise them with raise_event.
-                kind = "document" if "VB_Base" in source else "standard"
-                self.add_module(source.replace("WithEvents ", ""), name=name, kind=kind)
+            modules = {
+                name: text for name, text in file.vba_modules().items() if not name.startswith("Sheet")
+            }
+        for name, source in modules.items():
+            # The interpreter has no application events, so tests raise them with raise_event.
+            kind = "document" if "VB_Base" in source else "standard"
+            self.add_module(source.replace("WithEvents ", ""), name=name, kind=kind)
         for module in self.interpreter.modules.values():
             module.parsed.declares.clear()
         self.add_module(Dlls.STUBS, name="Stubs")
@@ -182,7 +187,7 @@ class Excel(ExcelApplication):
         """Let Excel's timer run until nothing more is due, and give what the user is told meanwhile."""
         self.dialogs.clear()
         while self.application.timers:
-            time.sleep(0.1)
+            time.sleep(0.03)
             self.run(self.application.timers.pop())
         return [prompt for _, prompt, _, _ in self.dialogs]
 

@@ -1,17 +1,20 @@
 """The buttons whose work goes on while Excel stays free, from their VBA to pmxl's commands."""
 
-import shutil
+import subprocess
 import threading
 from pathlib import Path
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
 from pmxl import files
+from pmxl.cli import cli
 from pmxl.hosts.excel import ribbon
 from pmxl.hosts.excel.jobs import Job, JobResult
 from pmxl.records import findings
 from tests.hosts.excel.spreadsheet import AWKWARD_NAME, NO, YES
+from tests.records.plants import as_csv, plant
 
 LIVES = [410, 620, 660, 700, 780, 820, 905, 1130]
 
@@ -128,7 +131,8 @@ def test_a_setting_that_a_message_names_can_be_typed(excel, tmp_path):
 
 
 def test_a_plan_from_a_log_opens(excel, tmp_path):
-    source = shutil.copy(files.shipped("workbooks") / "examples" / "pump-log.csv", tmp_path)
+    source = tmp_path / "log.csv"
+    source.write_bytes(as_csv("date,asset,part,failed", [(*job[:3], job.failed) for job in plant()]).encode())
     choose(excel, source, 1000.0, 8000.0)
     excel.press("PmxlPlanFromLog", target := tmp_path / "plan.xlsx")
     excel.answer_dialogs(NO, NO, NO)
@@ -144,13 +148,24 @@ def test_a_refusal_is_a_message_that_names_the_cause_and_opens_nothing(excel, tm
     assert excel.application.opened == [] and list(tmp_path.iterdir()) == []
 
 
-def test_a_log_given_as_lives_is_sent_to_the_other_button(tmp_path):
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """For tests of a message's wording, which need no Python of their own."""
+
+    def run(arguments, **_):
+        done = CliRunner().invoke(cli, arguments[arguments.index("pmxl") + 1 :], prog_name="pmxl")
+        return subprocess.CompletedProcess(arguments, done.exit_code, done.stdout, done.stderr)
+
+    monkeypatch.setattr(subprocess, "run", run)
+
+
+def test_a_log_given_as_lives_is_sent_to_the_other_button(tmp_path, in_this_process):
     log = files.shipped("workbooks") / "examples" / "pump-log.csv"
     result = Job("study", str(log), str(tmp_path / "study.xlsx"), ("--cost-pm=1", "--cost-cm=9")).run()
     assert not result.worked and '"Plan from a log"' in result.message and "pmxl fleet" not in result.message
 
 
-def test_a_mistyped_option_is_named_without_a_terminals_help(tmp_path):
+def test_a_mistyped_option_is_named_without_a_terminals_help(tmp_path, in_this_process):
     result = Job("study", "lives.csv", str(tmp_path / "study.xlsx"), ("--colour",)).run()
     assert not result.worked and result.message.startswith("No such option")
 
