@@ -95,7 +95,7 @@ YEARLY: Sentence = (
     ),
     (otherwise, "The cost is then {yearly_then:exact} {sums:words}, against {yearly_today:exact}."),
 )
-NOT_ON_COST = "A task that protects people, or that law or a warranty fixes, is never extended on cost."
+NOT_ON_COST = "Never extend a task on cost alone if it protects people, or if law or a warranty fixes it."
 
 LONG_RUN: Sentence = (
     (lambda f: f.pattern == "", "These records are too few for a long-run recommendation."),
