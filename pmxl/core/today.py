@@ -80,6 +80,8 @@ def _is_luck(schedule: Schedule, planned: Lives, running: Lives) -> bool:
 
 
 def _presumed_schedule(lives: Lives, rows: BoolArray) -> Schedule | None:
+    if lives.failures and lives.in_interval[lives.failed].all():
+        return None  # failures were found only at inspections, so the other ages are of inspections too
     ages, counts = lives.times[rows], lives.counts[rows]
     if np.unique(ages).size <= 1:  # all stopped together, as at the end of a test
         return None

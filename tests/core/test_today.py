@@ -27,7 +27,7 @@ def rows(ages, status):
 )
 def test_a_schedule_is_found(records, interval, presumed):
     today = lives_and_today(records)[1]
-    assert (today.interval, today.presumed) == (pytest.approx(interval, abs=1), presumed)
+    assert (today.interval, today.presumed) == (interval, presumed)
     assert today.interval.is_integer()
     assert pm_today(*zip(*records, strict=True)).current_tp == today.interval
 
@@ -58,6 +58,11 @@ def test_planned_work_without_a_schedule_has_the_rates_of_its_records(records):
     assert not today.scheduled
     assert today.recorded_rates == pytest.approx(np.array(counted) / sum(times))
     assert pm_today(times, status) == (math.inf, *counted, sum(times))
+
+
+def test_the_ages_of_inspections_are_no_schedule():
+    found = pm_today([0, 400, 0, 1000], [1, 0, 1, 0], [1, 38, 4, 49], upper=[400, None, 1000, None])
+    assert found.current_tp == math.inf
 
 
 def test_time_before_the_records_began_is_no_service():
