@@ -1,6 +1,7 @@
 """The equations at 60 digits, written straight from their definitions. Shares no code with pmxl."""
 
 import mpmath
+from scipy.optimize import brentq
 
 mp = mpmath.MPContext()  # its own, so that no other test changes the precision
 mp.dps = 60
@@ -39,14 +40,22 @@ def age_cost_rate(tp, cost_pm, cost_cm, life):
     return (cost_pm + (mpf(cost_cm) - cost_pm) * life.F(tp)) / life.M(tp)
 
 
-def root(rising, life, farthest):
-    """Where a rising function of time crosses 0 past the location, by bisection on ln(t − location)."""
-    low, high = mpf(-80), mp.log(farthest) / life.shape
-    for _ in range(55):
-        middle = (low + high) / 2
-        below = rising(life.location + life.scale * mp.exp(middle)) < 0
-        low, high = (middle, high) if below else (low, middle)
-    return life.location + life.scale * mp.exp(low)
+def age_reaching(target, rising, life, farthest):
+    """Where a rising function of age reaches `target`, or else the end of the search, where H is `farthest`.
+
+    The search is in logarithms, in which such functions are nearly straight.
+    """
+
+    def age(log_wear):
+        return life.location + life.scale * mp.exp(log_wear)
+
+    def excess(log_wear):
+        return float(mp.log(rising(age(log_wear)) / target))
+
+    low, high = -80.0, float(mp.log(farthest) / life.shape)
+    if excess(low) >= 0:
+        return age(low)
+    return age(high if excess(high) < 0 else brentq(excess, low, high, xtol=1e-15))
 
 
 def age_optimum(cost_pm, cost_cm, life):
@@ -56,7 +65,7 @@ def age_optimum(cost_pm, cost_cm, life):
     best = life.location
     if life.shape > 1:
         ratio = mpf(cost_pm) / (mpf(cost_cm) - cost_pm)
-        best = root(lambda t: life.h(t) * life.M(t) - life.F(t) - ratio, life, farthest=60)
+        best = age_reaching(ratio, lambda t: life.h(t) * life.M(t) - life.F(t), life, farthest=60)
     return best, 1 - age_cost_rate(best, cost_pm, cost_cm, life) * life.mean / cost_cm
 
 

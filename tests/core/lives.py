@@ -11,6 +11,7 @@ FAMILIES = {
     "lognormal": stats.lognorm,
     "loglogistic": stats.fisk,
 }
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(10)
 
 
 def in_scipy(name, shape, scale, location=0):
@@ -26,11 +27,10 @@ def integral(function, life, end):
     top, median = np.log(end - start), np.log(life.median() - start)
     edges = np.concatenate([np.linspace(min(top, median) - 40, top, 800), median + np.linspace(-1, 1, 201)])
     edges = np.unique(edges[edges <= top])
-    nodes, weights = np.polynomial.legendre.leggauss(10)
     half = np.diff(edges)[:, None] / 2
-    past = np.exp(edges[:-1, None] + half * (1 + nodes))
+    past = np.exp(edges[:-1, None] + half * (1 + NODES))
     with np.errstate(all="ignore"):
-        return total + (function(start + past) * past * half * weights).sum()
+        return total + (function(start + past) * past * half * WEIGHTS).sum()
 
 
 def age_cost_rate(tp, cost_pm, cost_cm, life, discount=0.0):

@@ -1,5 +1,7 @@
 """The grid of two causes, against the same model sampled from its priors with scipy."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -28,12 +30,16 @@ def prior():
     shape = 3.6 * np.exp(0.5 * stats.truncnorm(*ends).rvs(DRAWS, random))
     background = stats.lognorm(1.2, scale=0.1).rvs(DRAWS, random) * (random.random(DRAWS) < 0.5)
     power = random.choice([0.45, 1], DRAWS)
-    return (
-        lambda age: 0.05 * (age / onset) ** shape + background * (age / onset) ** power,
-        lambda age: (
-            (0.05 * shape * (age / onset) ** shape + background * power * (age / onset) ** power) / age
-        ),
-    )
+
+    @cache
+    def causes(age):
+        return 0.05 * (age / onset) ** shape, background * (age / onset) ** power
+
+    def hazard(age):
+        wear, others = causes(age)
+        return (shape * wear + power * others) / age
+
+    return lambda age: sum(causes(age)), hazard
 
 
 @pytest.mark.parametrize("rows", RECORDS.values(), ids=RECORDS)

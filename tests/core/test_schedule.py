@@ -28,7 +28,7 @@ def test_where_the_schedule_changed_the_latest_counts(latest):
     random = np.random.default_rng(2)
     ages, order = np.append(around(random, 182, 80), around(random, latest, 9)), random.permutation(89)
     schedule = found(ages[order], ended=order.astype(float))
-    assert schedule.interval == pytest.approx(latest, rel=0.05)
+    assert schedule.interval == pytest.approx(latest, rel=0.02)
     assert schedule.earlier_interval == pytest.approx(182, rel=0.02)
 
 

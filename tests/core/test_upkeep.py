@@ -49,15 +49,20 @@ def test_stops_go_on_at_their_spacing():
 @pytest.mark.parametrize(("first", "spacing", "time"), [(20, 91, 365), (0, 30, 90), (365, 365, 300)])
 def test_demand_with_stops_agrees_with_a_simulation(first, spacing, time):
     policy, rng, runs = upkeep([first], spacing), np.random.default_rng(1), 20_000
-    age, now = np.tile(AGES, runs), np.zeros(runs * AGES.size)
-    used, failures = np.zeros((2, age.size))
-    while (live := now <= time).any():
-        fails = now + TRUTH.isf(TRUTH.sf(age) * rng.random(age.size)) - age
-        stop = policy.best_stop(age, now)
-        now, age = np.where(live, np.minimum(fails, stop), now), np.zeros_like(age)
-        used += now <= time
-        failures += (now <= time) & (fails < stop)
-    totals, found = used.reshape(runs, -1).sum(axis=1), policy.demand(AGES, time)
+    run, age, now = np.arange(runs).repeat(AGES.size), np.tile(AGES, runs), np.zeros(runs * AGES.size)
+    stop = np.tile(policy.best_stop(AGES), runs)
+    totals, failures = np.zeros(runs), 0
+    while run.size:
+        hazard_at_failure = (age / SCALE) ** SHAPE + rng.exponential(size=run.size)
+        fails = now + SCALE * hazard_at_failure ** (1 / SHAPE) - age
+        in_time = np.minimum(fails, stop) <= time
+        totals += np.bincount(run[in_time], minlength=runs)
+        failures += (in_time & (fails < stop)).sum()
+        run, now = run[in_time], np.minimum(fails, stop)[in_time]
+        age = np.zeros_like(now)
+        moments, which = np.unique(now, return_inverse=True)  # most parts are fitted at a few stops
+        stop = policy.best_stop(np.zeros_like(moments), moments)[which]
+    found = policy.demand(AGES, time)
     assert found.expected == pytest.approx(totals.mean(), rel=0.01)
-    assert found.failures == pytest.approx(failures.sum() / runs, rel=0.03)
+    assert found.failures == pytest.approx(failures / runs, rel=0.03)
     assert found.stock(0.9) == np.quantile(totals, 0.9, method="inverted_cdf")

@@ -1,14 +1,14 @@
 """Whatever the cells hold, each function gives an answer or an error with a reason."""
 
 import math
+import random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from pmxl.functions import CATALOGUE, CellError, answer
 from pmxl.functions.kinds import Data, Number
 
+CALLS = 60  # of each function
 WORDS = [
     "",
     " ",
@@ -23,96 +23,106 @@ WORDS = [
     "12",
     "x",
 ]
-EXTREMES = [
-    0.0,
-    1.0,
-    -1.0,
-    5e-324,
-    1e-300,
-    1e-30,
-    0.02,
-    1 + 1e-15,
-    1 - 1e-16,
-    200.0,
-    1e6,
-    1e30,
-    1e300,
-    1.7e308,
-]
-
-usual = st.floats(0.1, 50)
-extreme = st.sampled_from(EXTREMES) | st.floats(min_value=0, allow_infinity=False)
-any_cell = st.one_of(extreme, st.floats(), st.none(), st.booleans(), st.sampled_from([*WORDS, *CellError]))
+TINY, NEAR_ONE = [0.0, 5e-324, 1e-300, 1e-30, 0.02], [1.0, 1 + 1e-15, 1 - 1e-16]
+HUGE = [200.0, 1e6, 1e30, 1e300, 1.7e308]
+UNITS = [1.0, 2.0, "a", "b"]
 
 
-def ranges(cell, rows, columns):
-    return st.lists(st.lists(cell, min_size=columns, max_size=columns), min_size=rows, max_size=rows)
+class RandomCall:
+    """The arguments of one call. Most are acceptable, so that it gets past the checks to the mathematics."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.pick = self.random.choice
+        self.rows = self.random.randint(1, 9)
+        self.share_extreme = self.pick([0, 0, 0.1, 0.5])
+
+    def arguments(self, function):
+        if function.name == "PM_WHY":
+            asked = self.pick(sorted(set(CATALOGUE) - {"PM_WHY"}))
+            return [asked, *self.arguments(CATALOGUE[asked])]
+        args = [self.sound(each) if each.required or self.toss() else None for each in function.arguments]
+        for _ in range(self.pick([0, 0, 1, 5])):
+            args[self.random.randrange(len(args))] = self.junk()
+        return args
+
+    def toss(self):
+        return self.random.random() < 0.5
+
+    def usual(self):
+        """Whole numbers make ties."""
+        return self.random.uniform(0.1, 50) if self.toss() else float(self.random.randint(1, 5))
+
+    def extreme(self):
+        if self.toss():
+            return 10 ** self.random.uniform(-320, 308)
+        return self.pick([-1.0, *TINY, *NEAR_ONE, *HUGE])
+
+    def number(self):
+        return self.extreme() if self.random.random() < self.share_extreme else self.usual()
+
+    def sound(self, argument):
+        name, kind = argument.name, argument.kind
+        if name == "cycles":
+            return 200.0
+        if name == "lives":
+            return [[unit, 50 + self.number(), self.pick("FFFS")] for unit in UNITS]
+        if argument.required and name.endswith("readings"):
+            rows = self.random.randint(1 if name == "new_readings" else 12, 20)
+            return [self.reading() for _ in range(rows)]
+        if isinstance(kind, Data):
+            return [[self.data_cell(name)] for _ in range(self.rows)]
+        if isinstance(kind, Number) and self.toss():
+            return [[self.allowed_value(kind)], [self.allowed_value(kind)]]
+        return self.allowed_value(kind)
+
+    def reading(self):
+        return [self.pick(UNITS), self.number(), self.number(), self.pick([None, self.number()])]
+
+    def data_cell(self, name):
+        cells = {
+            "status": [1.0, 1.0, 0.0],
+            "counts": [1.0, 2.0, 1e9],
+            "upper": [None, 50 + self.number()],
+            "groups": ["x", "x", "F", 12.0],
+            "modes": ["x", "F", "S", None],
+            "entry": [0.0, 0.05, 0.1],
+        }
+        return self.pick(cells[name]) if name in cells else self.number()
+
+    def allowed_value(self, kind):
+        if kind.words and (not kind.allowed or self.random.random() < 0.25):
+            return self.pick([None, *kind.words])
+        within_range = min(max(self.number(), kind.allowed.least), kind.allowed.most)
+        return self.pick([within_range, within_range, 0.05])
+
+    def junk(self):
+        if self.toss():
+            return self.any_cell()
+        columns = range(self.random.randint(1, 3))
+        return [[self.pick([self.any_cell, self.usual])() for _ in columns] for _ in range(self.rows)]
+
+    def any_cell(self):
+        not_finite, text = self.pick([math.nan, math.inf, -math.inf]), self.pick(WORDS)
+        error = self.pick(list(CellError))
+        return self.pick([self.extreme(), -self.extreme(), not_finite, None, self.toss(), text, error])
 
 
-def blocks(name, number):
-    """Of units' readings, or of their lives."""
-    units = [1.0, 2.0, "a", "b"]
-    if name == "lives":
-        ends = (
-            st.tuples(st.just(unit), number.map(lambda age: age + 50), st.sampled_from("FFFS"))
-            for unit in units
-        )
-        return st.none() | st.tuples(*ends)
-    row = st.tuples(st.sampled_from(units), number, number, st.none() | number)
-    return st.lists(row, min_size=1 if name == "new_readings" else 12, max_size=20)
-
-
-def sound(argument, rows, number):
-    """Mostly acceptable values, so that calls get past the checks and reach the mathematics."""
-    kind = argument.kind
-    if argument.name == "cycles":
-        return st.just(200.0)
-    if argument.name == "lives" or (argument.required and argument.name.endswith("readings")):
-        return blocks(argument.name, number)
-    if isinstance(kind, Data):
-        cell = {
-            "status": st.sampled_from([1.0, 1.0, 0.0]),
-            "counts": st.sampled_from([1.0, 2.0, 1e9]),
-            "upper": st.none() | number.map(lambda age: age + 50),
-            "groups": st.sampled_from(["x", "x", "F", 12.0]),
-            "modes": st.sampled_from(["x", "F", "S", None]),
-            "entry": st.sampled_from([0.0, 0.05, 0.1]),
-        }.get(argument.name, number)
-        value = ranges(cell, rows, 1)
-    else:
-        value = st.sampled_from([None, *kind.words]) if kind.words else st.nothing()
-        if kind.allowed:
-            value |= number.map(lambda x: min(max(x, kind.allowed.least), kind.allowed.most)) | st.just(0.05)
-        if isinstance(kind, Number):
-            value |= ranges(value, 2, 1)
-    return value if argument.required else st.none() | value
-
-
-@st.composite
-def calls(draw, function):
-    rows, number = draw(st.integers(1, 9)), draw(st.sampled_from([usual, usual | extreme]))
-    args = [draw(sound(argument, rows, number)) for argument in function.arguments]
-    for _ in range(draw(st.sampled_from([0, 0, 1, 5]))):
-        junk = any_cell | ranges(any_cell | usual, rows, draw(st.integers(1, 3)))
-        args[draw(st.integers(0, len(args) - 1))] = draw(junk)
-    return args
-
-
-@pytest.mark.parametrize("name", CATALOGUE)
-@settings(max_examples=60)
-@given(data=st.data())
-def test_an_answer_or_a_named_error(name, data):
-    if name == "PM_WHY":
-        asked = data.draw(st.sampled_from(sorted(set(CATALOGUE) - {name})))
-        args = [asked, *data.draw(calls(CATALOGUE[asked]))]
-    else:
-        args = data.draw(calls(CATALOGUE[name]))
-    value, errors, _, _ = answer(name, args)
+def assert_an_answer_or_a_named_error(function, args):
+    value, errors, _, _ = answer(function.name, args)
     for cell in [cell for row in value for cell in row] if isinstance(value, list) else [value]:
         if isinstance(cell, CellError):
             assert errors[0].endswith(".")
         elif isinstance(cell, str):
-            names_a_row = CATALOGUE[name].results and any(cell == row[0] for row in value)
-            assert name in ("PM_WHY", "PM_MONITOR_TABLE") or cell == CATALOGUE[name].infinite or names_a_row
+            names_a_row = function.results and any(cell == row[0] for row in value)
+            assert function.name in ("PM_WHY", "PM_MONITOR_TABLE") or cell == function.infinite or names_a_row
         else:
             assert type(cell) in (float, bool) and math.isfinite(cell)
+
+
+@pytest.mark.parametrize("function", CATALOGUE.values(), ids=CATALOGUE)
+def test_an_answer_or_a_named_error(function):
+    for number in range(CALLS):
+        args = RandomCall(f"{function.name} {number}").arguments(function)
+        print(args)  # a failure's output then ends with the call that caused it
+        assert_an_answer_or_a_named_error(function, args)

@@ -36,8 +36,8 @@ def test_a_cure_saves_what_the_other_mode_alone_would(by_mode):
     (before, _), (after, interval) = best(WEAR.sf(AGES) * LEAK.sf(AGES)), best(WEAR.sf(AGES))
     leak = next(row for row in pmxl.pm_mode_savings(1, 10, *by_mode) if row.mode == "leak")
     assert leak.failures == (by_mode[1] == "leak").sum()
-    assert leak.saving == pytest.approx(1 - after / before, abs=0.03)
-    assert leak.interval == pytest.approx(interval, rel=0.05)
+    assert leak.saving == pytest.approx(1 - after / before, abs=0.015)
+    assert leak.interval == pytest.approx(interval, rel=0.02)
 
 
 def test_neither_the_names_of_modes_nor_the_order_of_rows_matter(by_mode):
@@ -77,7 +77,7 @@ def test_the_likelihood_ratio_between_groups_is_scipys():
     starts = WEAR.rvs(80, random_state=2) * np.repeat([1, 1.2], 40) // 200 * 200
     statistic = 2 * (highest(starts[:40]) + highest(starts[40:]) - highest(starts))
     found = same_weibull(read_lives(starts, None, None, starts + 200, None), np.repeat([0, 1], 40))
-    assert found == pytest.approx((statistic, stats.chi2.sf(statistic, 2)), rel=1e-4)
+    assert found == pytest.approx((statistic, stats.chi2.sf(statistic, 2)), rel=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def test_each_row_is_the_step_or_the_recommendation_of_its_own_lives():
     assert unscheduled.chance_better == pytest.approx(advised.chance_pays)
     cost_rate = 100 * unscheduled.planned_rate + 5000 * unscheduled.failure_rate
     assert cost_rate == pytest.approx(advised.cost_rate, rel=1e-3)
-    assert belt.current_planned_rate == pytest.approx(1 / 182, rel=0.02)  # hardly any part fails
+    assert belt.current_planned_rate == pytest.approx(1 / 182, rel=0.005)  # hardly any part fails
 
 
 def test_a_blank_for_today_is_what_the_lives_show():

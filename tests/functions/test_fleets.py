@@ -42,7 +42,7 @@ def test_plenty_of_its_own_lives_overrule_the_fleet():
     rng = np.random.default_rng(2)
     own = WEARING.lives(rng, 60)
     row = pmxl.pm_recommend_each(1, 10, *fleet(own, *(RANDOM.lives(rng, 5) for _ in range(29))))[0]
-    assert row.interval == pytest.approx(pmxl.pm_recommend(1, 10, own).interval, rel=0.02)
+    assert row.interval == pytest.approx(pmxl.pm_recommend(1, 10, own).interval, rel=0.005)
 
 
 def test_a_cost_beside_each_life():

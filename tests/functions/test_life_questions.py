@@ -20,11 +20,11 @@ def test_censored_fits_agree_with_scipy(truth, shape):
     assert {row.distribution for row in rows} == set(FAMILIES)
     assert [row.aicc for row in rows] == sorted(row.aicc for row in rows)
     for row in rows:
-        shape, _, scale = FAMILIES[row.distribution].fit(
-            stats.CensoredData.right_censored(times, ~failed), floc=0
-        )
+        data = stats.CensoredData.right_censored(times, ~failed)
+        # scipy's search is quicker from a start that is only a tenth off.
+        shape, _, scale = FAMILIES[row.distribution].fit(data, 1.1 * row.shape, floc=0, scale=1.1 * row.scale)
         life = in_scipy(*row[:3])
-        assert (row.shape, row.scale) == pytest.approx((shape, scale), rel=1e-4)
+        assert (row.shape, row.scale) == pytest.approx((shape, scale), rel=2e-5)
         assert row.log_likelihood == pytest.approx(
             life.logpdf(times[failed]).sum() + life.logsf(times[~failed]).sum()
         )
@@ -37,7 +37,7 @@ def test_the_lognormal_fit_of_exact_lives_is_the_mean_and_deviation_of_their_log
     logs = spread * np.random.default_rng(0).standard_normal(25)
     rows = {row.distribution: row for row in pmxl.pm_fits(unit * np.exp(logs))}
     assert rows["lognormal"][1:3] == pytest.approx((logs.std(), unit * math.exp(logs.mean())), rel=1e-7)
-    assert rows["gamma"].shape == pytest.approx(stats.gamma.fit(np.exp(logs), floc=0)[0], rel=1e-4)
+    assert rows["gamma"].shape == pytest.approx(stats.gamma.fit(np.exp(logs), floc=0)[0], rel=2e-5)
 
 
 def test_fits_with_intervals_counts_and_late_entry_are_the_likeliest():
@@ -49,12 +49,12 @@ def test_fits_with_intervals_counts_and_late_entry_are_the_likeliest():
     entry = np.array([0, 0, 10, 30, 0, 60, 15])
     for row in pmxl.pm_fits(times, failed, counts, upper, entry):
 
-        def misfit(logs, name=row.distribution):
-            life = in_scipy(name, *np.exp(logs))
-            fails = np.where(
-                np.isnan(upper), life.pdf(np.maximum(times, 1)), life.cdf(upper) - life.cdf(times)
-            )
-            return -counts @ np.log(np.where(failed, fails, life.sf(times)) / life.sf(entry))
+        def misfit(logs, family=FAMILIES[row.distribution]):
+            shape, scale = np.exp(logs)
+            working, at_upper, at_entry = family.sf([times, upper, entry], shape, scale=scale)
+            density = family.pdf(np.maximum(times, 1), shape, scale=scale)
+            fails = np.where(np.isnan(upper), density, working - at_upper)
+            return -counts @ np.log(np.where(failed, fails, working) / at_entry)
 
         best = optimize.minimize(misfit, np.log(row[1:3]) + 0.2, method="Nelder-Mead", tol=1e-7)
         assert (*row[1:3], row.log_likelihood) == pytest.approx((*np.exp(best.x), -best.fun), rel=1e-5)

@@ -153,7 +153,7 @@ def test_units_taken_out_on_an_alarm_do_not_make_lives_look_long():
         [u, life, "F"] if u < 6 else [u, kept[kept[:, 0] == u, 1].max(), "planned"] for u, life, _ in lives
     ]
     assert pmxl.pm_monitor(1, 10, kept, ends).saving == pytest.approx(
-        pmxl.pm_monitor(1, 10, readings, lives).saving, abs=0.1
+        pmxl.pm_monitor(1, 10, readings, lives).saving, abs=0.02
     )
 
 
@@ -172,7 +172,7 @@ def test_the_order_of_rows_the_unit_of_time_and_a_sheets_blanks_change_nothing()
     cells = call("PM_CONDITION", [1, 10, sheet, sheet, lives.tolist()])
     assert cells == rows[order].tolist() and type(cells[0][1]) is bool
     in_minutes = pmxl.pm_monitor(1, 10, readings * [1, 60, 1, 1, 1, 1, 1], lives * [1, 60, 1])
-    assert in_minutes == pytest.approx(rule._replace(cost_rate=rule.cost_rate / 60), rel=1e-3)
+    assert in_minutes == pytest.approx(rule._replace(cost_rate=rule.cost_rate / 60), rel=1e-6)
 
 
 GOOD = [[unit, age, age / unit] for unit in (1, 2, 3) for age in range(unit + 3)]

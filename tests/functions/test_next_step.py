@@ -58,9 +58,9 @@ def test_with_many_failures_it_shortens_to_the_true_best_interval():
     best = optimize.minimize_scalar(lambda age: true_rate(life, age, 10), bounds=(20, 200)).x
     found = step(**records_of(life, 182, 3000))
     assert (found.action, found.stop_after) == ("shorten", 0)
-    assert found.interval == pytest.approx(best, rel=0.08)
+    assert found.interval == pytest.approx(best, rel=0.025)
     true_saving = 1 - true_rate(life, found.interval, 10) / true_rate(life, 182, 10)
-    assert found.saving == pytest.approx(true_saving, abs=0.03)
+    assert found.saving == pytest.approx(true_saving, abs=0.01)
     assert found.chance_better > 0.99
 
 
@@ -100,7 +100,7 @@ def test_failures_found_at_inspections_count_towards_the_limit_at_the_middle_of_
     found = step(2500, times=[182, 0], status=[0, 1], counts=[30, 2], upper=[None, 182])
     wear = stats.weibull_min(5, scale=182 * (30 / (0.08 + 0.4 * 2 * 0.5**3)) ** 0.2)
     best = optimize.minimize_scalar(lambda age: true_rate(wear, age, 5), bounds=(182, 600)).x
-    assert found.interval == pytest.approx(best, rel=0.01)
+    assert found.interval == pytest.approx(best, rel=0.003)
 
 
 def test_going_back_is_called_for_once_the_failures_undo_the_saving():
@@ -113,12 +113,12 @@ def test_going_back_is_called_for_once_the_failures_undo_the_saving():
 @pytest.mark.parametrize("unit", [1 / 365, 24, 86_400])
 def test_the_unit_of_time_does_not_matter(unit):
     in_days, other = step(**plant([95])), step(today=182 * unit, **plant([95 * unit], interval=182 * unit))
-    assert [other.interval / unit, *other[2:]] == pytest.approx(list(in_days[1:]), rel=1e-4)
+    assert [other.interval / unit, *other[2:]] == pytest.approx(list(in_days[1:]), rel=1e-6)
 
 
 def test_counts_are_the_same_as_repeated_rows():
     counted = step(times=[182, *RUNNING], status=["planned"] + ["running"] * 10, counts=[80] + [1] * 10)
-    assert counted[1:] == pytest.approx(step()[1:], rel=1e-4)
+    assert counted[1:] == pytest.approx(step()[1:], rel=1e-6)
 
 
 @pytest.mark.parametrize(

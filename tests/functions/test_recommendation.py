@@ -78,7 +78,7 @@ def test_small_changes_move_the_weibull_interval_little():
 def test_a_tie_acts_as_a_near_tie():
     tied, apart = [50, 50, 50, 90, 160, 300, 700], [50, 50 + 1e-6, 50 + 2e-6, 90, 160, 300, 700]
     assert pm_recommend(1, 30, tied, model="weibull") == pytest.approx(
-        pm_recommend(1, 30, apart, model="weibull"), rel=1e-3
+        pm_recommend(1, 30, apart, model="weibull"), rel=1e-6
     )
 
 

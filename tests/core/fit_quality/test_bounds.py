@@ -52,10 +52,10 @@ def test_an_unknown_location_is_profiled_out(seed, shape, location):
     bounds = likelihood_bounds(lives, None, 0.9)
     for bound in bounds[:2]:
         best = max(best_of_two(lambda *at, b=bound: corrected(b, *at), (1, odds)) for odds in (0.1, 20))
-        assert best == pytest.approx(top - drop * (1 + 2 / lives.failures), abs=1e-4)
+        assert best == pytest.approx(top - drop * (1 + 2 / lives.failures), abs=1e-5)
     for bound in bounds[2:]:
         best = max(best_of_two(lambda b, g, s=bound: corrected(b, s, g), (2, odds)) for odds in (0.1, 20))
-        assert best == pytest.approx(top - drop * (1 + 2 * lives.failures / 25**2), abs=1e-4)
+        assert best == pytest.approx(top - drop * (1 + 2 * lives.failures / 25**2), abs=1e-5)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,5 +1,7 @@
 """Generated life data, and the likelihood written straight from its definition, to check the fits against."""
 
+from functools import cache
+
 import mpmath as mp
 import numpy as np
 from scipy.optimize import minimize, minimize_scalar
@@ -42,30 +44,43 @@ def precise_log_likelihood(lives, shape, scale, location):
     total = 0
     columns = (lives.times, lives.failed, lives.counts, lives.upper, lives.entry)
     for t, failed, count, upper, entry in zip(*(column.tolist() for column in columns), strict=True):
+        reached = hazard(t)
         if not failed:
-            term = -hazard(t)
+            term = -reached
         elif np.isnan(upper):
-            term = mp.log(shape * hazard(t) / (mp.mpf(t) - location)) - hazard(t)
+            term = mp.log(shape * reached / (mp.mpf(t) - location)) - reached
         else:
-            term = mp.log(mp.exp(-hazard(t)) - mp.exp(-hazard(upper)))
+            term = mp.log(mp.exp(-reached) - mp.exp(-hazard(upper)))
         total += count * (term + hazard(entry))
     return total
 
 
 def distance_to_peak(function, point):
     """The largest relative change of a parameter in Newton's step, at 50 digits, to a maximum."""
-    size = len(point)
+    axes, step = range(len(point)), mp.mpf(1e-15)
 
-    def relative(*changes):
-        return function(*(value * mp.exp(change) for value, change in zip(point, changes, strict=True)))
+    @cache
+    def at(*steps):
+        return function(*(value * mp.exp(n * step) for value, n in zip(point, steps, strict=True)))
 
-    def derivative(*axes):
-        return mp.diff(relative, [0] * size, [axes.count(axis) for axis in range(size)], h=mp.mpf(10) ** -15)
+    def both_ways(*along):
+        steps = [int(axis in along) for axis in axes]
+        return at(*steps), at(*(-n for n in steps))
+
+    def slope(axis):
+        ahead, behind = both_ways(axis)
+        return (ahead - behind) / (2 * step)
+
+    def curvature(*along):
+        return (sum(both_ways(*along)) - sum(both_ways())) / step**2
+
+    def second_derivative(i, j):
+        return curvature(i) if i == j else (curvature(i, j) - curvature(i) - curvature(j)) / 2
 
     with mp.workdps(50):
-        hessian = mp.matrix([[derivative(i, j) for j in range(size)] for i in range(size)])
+        hessian = mp.matrix([[second_derivative(i, j) for j in axes] for i in axes])
         assert max(mp.eigsy(hessian, eigvals_only=True)) < 0, "not a maximum"
-        return float(mp.norm(mp.lu_solve(hessian, [derivative(i) for i in range(size)]), mp.inf))
+        return float(mp.norm(mp.lu_solve(hessian, [slope(axis) for axis in axes]), mp.inf))
 
 
 def log_likelihood(lives, shape, scale, location):
@@ -105,14 +120,13 @@ def profile_scan(lives, locations):
     ages = np.maximum(lives.times - locations[:, None], 0)
     failed, counts = lives.failed, lives.counts
     logs, failures = np.log(np.where(ages > 0, ages, 1)), counts[failed].sum()
+    failed_logs = logs[:, failed] @ counts[failed]
+    weights = counts * (ages > 0)
     low, high = np.full(len(locations), 0.01), np.full(len(locations), 200.0)
     for _ in range(45):
         shape = np.sqrt(low * high)
-        powers = counts * ages ** shape[:, None]
-        rising = 1 / shape + logs[:, failed] @ counts[failed] / failures > (powers * logs).sum(
-            1
-        ) / powers.sum(1)
+        powers = weights * np.exp(logs * shape[:, None])
+        exposure = powers.sum(axis=1)
+        rising = 1 / shape + failed_logs / failures > np.vecdot(powers, logs) / exposure
         low, high = np.where(rising, shape, low), np.where(rising, high, shape)
-    return failures * (np.log(shape * failures / powers.sum(1)) - 1) + (shape - 1) * (
-        logs[:, failed] @ counts[failed]
-    )
+    return failures * (np.log(shape * failures / exposure) - 1) + (shape - 1) * failed_logs

@@ -136,7 +136,7 @@ def test_below_shape_1_the_highest_of_the_peaks_before_many_entries_is_found(see
     heights = [best_of_two(lambda *at, g=g: log_likelihood(lives, *at, g), (1, 1)) for g in entries]
     found = fit(lives, None)
     assert len(entries) > 12 and not found.notes
-    assert found.location == pytest.approx(entries[np.argmax(heights)], rel=1e-3)
+    assert found.location == pytest.approx(entries[np.argmax(heights)], rel=1e-5)
 
 
 def test_a_steep_rise_into_a_suspension_does_not_hide_the_peak_before_it():

@@ -42,11 +42,12 @@ def test_a_known_shape_leaves_the_best_scale(kind, shape):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("location", [0.25, None])
-@pytest.mark.parametrize("unit", [1e-200, 1 / 3600, 8760, 1e200])
-def test_the_unit_of_time_changes_nothing(kind, location, unit):
+def test_the_unit_of_time_changes_nothing(kind, location):
     lives = draw(1, 30, 2.0, 0.5, kind)
-    plain, scaled = fit(lives, location), fit(in_unit(lives, unit), location and location * unit)
-    assert (scaled.shape, scaled.scale / unit, scaled.location / unit) == pytest.approx(plain[:3], rel=1e-9)
+    plain = fit(lives, location)
+    for unit in (1e-200, 1 / 3600, 8760, 1e200):
+        scaled = fit(in_unit(lives, unit), location and location * unit)
+        assert np.array(scaled[:3]) / [1, unit, unit] == pytest.approx(plain[:3], rel=1e-9), unit
 
 
 @pytest.mark.parametrize("location", [0.0, None])

@@ -42,4 +42,4 @@ def test_condensed_lives_keep_the_profile():
     lives = draw(3, 5000, 2.0, 0.5, "suspended")
     few, locations = condensed(lives), lives.times[lives.failed].min() * np.array([0, 0.5, 0.999])
     assert few.times.size < 400
-    assert profile_scan(few, locations) == pytest.approx(profile_scan(lives, locations), abs=0.02)
+    assert profile_scan(few, locations) == pytest.approx(profile_scan(lives, locations), abs=0.002)

@@ -110,7 +110,7 @@ def test_the_other_policies_take_a_life_that_gives_only_four_methods():
     tp = failure_finding.longest_interval(np.array([0.9]), life)
     assert life.mean_up_to(tp) / tp == pytest.approx(0.9)
     best = lowest(lambda tp: block.cost_rate(tp, costs(1, 10), life), 10, 200, points=40)
-    assert block.optimal_interval(costs(1, 10), life) == pytest.approx(best, rel=1e-4)
+    assert block.optimal_interval(costs(1, 10), life) == pytest.approx(best, rel=1e-6)
 
 
 @pytest.mark.parametrize(("shape", "ratio"), [(1.5, 0.2), (3, 2), (2, 9), (40, 1e-6)])

@@ -23,23 +23,29 @@ def best(ratio, shape, location=0.0, scale=1.0):
     return block.optimal_interval(costs_like([0], ratio), life_like([0], shape, scale, location))[0]
 
 
+def random_shape(seed):
+    """In turn with no wear, with gentle wear and with steep wear."""
+    random = np.random.default_rng(seed)
+    shapes = random.uniform(0.5, 1), 1 + 10 ** random.uniform(-2, 0), 10 ** random.uniform(0.3, 1.5)
+    return shapes[seed % 3]
+
+
 @pytest.mark.parametrize("seed", range(120))
 def test_no_interval_in_a_dense_scan_is_cheaper(seed):
-    random = np.random.default_rng(seed)
-    shape = [random.uniform(0.5, 1), 1 + 10 ** random.uniform(-2, 0), 10 ** random.uniform(0.3, 1.5)][
-        seed % 3
-    ]
+    # Tabulating a shape's renewals takes most of the time, so two cases share each shape.
+    shape, random = random_shape(seed // 2), np.random.default_rng([seed, 1])
     location = random.choice([0, 10 ** random.uniform(-2, 1)])
     mean = location + math.gamma(1 + 1 / shape)
     scan = np.concatenate([location + np.geomspace(1e-9, 3, 1500), np.linspace(0, 12 * mean, 3000)[1:]])
+    failure_rates = rates(scan, 0, shape, location)
     # Half of the ratios lie close to the one at which planned replacement stops paying.
-    break_even = (scan / mean - rates(scan, 0, shape, location) * scan).max()
+    break_even = (scan / mean - failure_rates * scan).max()
     close = seed % 2 and break_even > 0
     ratio = break_even * random.uniform(0.9, 1.02) if close else 10 ** random.uniform(-4, 0.1)
 
     tp = best(ratio, shape, location)
     rate, never = rates([tp, np.inf], ratio, shape, location)
-    assert rate <= rates(scan, ratio, shape, location).min() * (1 + 2e-9)
+    assert rate <= (ratio / scan + failure_rates).min() * (1 + 2e-9)
     assert np.isinf(tp) or rate < never * (1 - 1e-9)
 
 

@@ -12,7 +12,9 @@ CASES = [(pm, cm, exact.Life(*life)) for pm, cm, *life in zip(*COSTS, *LIFE, str
 
 def exact_optimum(pm, cm, life):
     if life.shape > 1:
-        return exact.root(lambda t: t * life.h(t) - life.H(t) - exact.mpf(pm) / cm, life, farthest=1e12)
+        return exact.age_reaching(
+            exact.mpf(pm) / cm, lambda t: t * life.h(t) - life.H(t), life, farthest=1e12
+        )
     at_location = life.shape == 1 and pm * life.scale < cm * life.location
     return life.location if at_location else np.inf
 

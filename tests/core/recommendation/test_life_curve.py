@@ -55,7 +55,7 @@ def test_the_mean_life_keeps_the_protocol():
     )
     assert life.quantile(life.failure_probability(ages[:4])) == pytest.approx(ages[:4])
     rise = life.cumulative_hazard(ages * (1 + 1e-7)) - life.cumulative_hazard(ages)
-    assert life.hazard(ages) == pytest.approx(rise / (1e-7 * ages), rel=1e-4)
+    assert life.hazard(ages) == pytest.approx(rise / (1e-7 * ages), rel=1e-6)
     advised = pmxl.pm_recommend(1, 10, LIVES)
     assert np.dot(life.rates(advised.interval), [1, 10]) == pytest.approx(advised.cost_rate, rel=1e-5)
     assert life.rates(np.inf) == (0, life.failure_rate[-1])

@@ -45,7 +45,7 @@ def test_early_failures_and_what_curing_them_saves():
     cured, now = (life.cost_rate([life.best(ratio) for ratio in ratios], ratios) for life in (sound, part))
     assert share == pytest.approx(0.12, abs=0.01)
     assert age == pytest.approx(0.05 * np.log(10) ** (1 / 1.2), rel=0.15)
-    assert saving == pytest.approx(1 - cured / now, abs=0.04)
+    assert saving == pytest.approx(1 - cured / now, abs=0.02)
 
 
 def test_a_part_that_only_wears_has_no_early_failures():

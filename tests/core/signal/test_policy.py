@@ -26,7 +26,9 @@ def test_no_level_in_a_dense_scan_is_cheaper(seed, method):
     costs = np.array([1e-5, 0.003, 0.05, 0.2, 0.5, 0.9, 1.5])
 
     best = pmxl.pm_opt_sp(costs, 1, 0, *data)
-    lowest = pmxl.pm_signal_cost_rate(scan, costs[:, None], 1, 0, *data).min(axis=1)
+    # The cost rate is linear in the costs, so a scan with next to none of each serves them all.
+    planned, failures = pmxl.pm_signal_cost_rate(scan, [[1], [1e-30]], [[1e-30], [1]], 0, *data)
+    lowest = (np.outer(costs, planned) + failures).min(axis=1)
     assert (pmxl.pm_signal_cost_rate(best, costs, 1, 0, *data) <= lowest * (1 + 1e-9)).all()
     assert best[-1] == np.inf
     assert best[2] == pmxl.pm_opt_sp(0.05, 1, 0, *data)

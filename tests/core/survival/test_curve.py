@@ -100,7 +100,7 @@ def test_no_curve_is_likelier_for_intervals(late, exact):
         bounds=[(1e-10, 20)] * (ages.size - 1),
         options={"ftol": 1e-12, "maxiter": 500},
     )
-    assert log_likelihood(at(survival(lives), ages)) == pytest.approx(-best.fun, abs=1e-4)
+    assert log_likelihood(at(survival(lives), ages)) == pytest.approx(-best.fun, abs=2e-5)
 
 
 def test_shared_inspections_give_the_life_table():

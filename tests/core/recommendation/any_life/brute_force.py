@@ -3,56 +3,73 @@
 It uses exact densities on a fine grid, draws the smooth term like everything else, and adapts nothing.
 """
 
+from functools import cache
+
 import numpy as np
 from scipy import special, stats
 
 DRAWS = 2**15  # of each family
 
-
-def weakness(t, odds, life, shape):
-    return -np.log((1 + odds * np.exp(-((t / life) ** shape))) / (1 + odds))
+# Each family gives H from ln t, the shape b, and standard normal draws z for its other parameters.
 
 
-def about(usual, spread, u):
-    return usual * np.exp(spread * special.ndtri(u))
+def power(log_t, exponent):
+    """Several times quicker than t**exponent."""
+    return np.exp(exponent * log_t)
 
 
-def lognormal(t, b, u):
-    return -special.log_ndtr(-b * np.log(t))
+def weakness(log_t, odds, life, shape):
+    return -np.log((1 + odds * np.exp(-power(log_t - np.log(life), shape))) / (1 + odds))
 
 
-def located(t, b, u):
-    start = 1 - np.sqrt(u[0])
-    return (np.maximum(t - start, 0) / (1 - start)) ** b
+def about(usual, spread, z):
+    return usual * np.exp(spread * z)
 
 
-def burr(t, b, u):
-    return about(1.5, 0.6, u[0]) * np.log1p(t**b / about(1.5, 0.6, u[0]))
+def weibull(log_t, b, z):
+    return power(log_t, b)
 
 
-def random_then_wear(t, b, u):
-    return t**b + about(0.35, 0.8, u[0]) * t ** about(1, 0.1, u[1])
+def lognormal(log_t, b, z):
+    return -special.log_ndtr(-b * log_t)
 
 
-def sudden_wear(t, b, u):
-    return np.maximum(t**b - about(0.7, 0.8, u[0]), 0) + about(0.15, 1, u[1]) * t
+def located(log_t, b, z):
+    start = 1 - np.sqrt(special.ndtr(z[0]))
+    return (np.maximum(np.exp(log_t) - start, 0) / (1 - start)) ** b
 
 
-def bathtub(t, b, u):
-    return t**b + about(0.2, 0.8, u[0]) * t ** about(0.5, 0.35, u[1]) + about(0.1, 1, u[2]) * t
+def burr(log_t, b, z):
+    k = about(1.5, 0.6, z[0])
+    return k * np.log1p(power(log_t, b) / k)
 
 
-def weak_share(t, b, u):
-    return t**b + weakness(t, about(0.14, 0.7, u[0]), about(0.08, 0.9, u[1]), about(1.1, 0.4, u[2]))
+def random_then_wear(log_t, b, z):
+    return power(log_t, b) + about(0.35, 0.8, z[0]) * power(log_t, about(1, 0.1, z[1]))
 
 
-def two_makes(t, b, u):
-    return t**b + weakness(t, about(0.6, 0.8, u[0]), about(0.4, 0.4, u[1]), about(4, 0.45, u[2]))
+def sudden_wear(log_t, b, z):
+    return np.maximum(power(log_t, b) - about(0.7, 0.8, z[0]), 0) + about(0.15, 1, z[1]) * np.exp(log_t)
+
+
+def bathtub(log_t, b, z):
+    early = about(0.2, 0.8, z[0]) * power(log_t, about(0.5, 0.35, z[1]))
+    return power(log_t, b) + early + about(0.1, 1, z[2]) * np.exp(log_t)
+
+
+def weak_share(log_t, b, z):
+    weak = weakness(log_t, about(0.14, 0.7, z[0]), about(0.08, 0.9, z[1]), about(1.1, 0.4, z[2]))
+    return power(log_t, b) + weak
+
+
+def two_makes(log_t, b, z):
+    weak = weakness(log_t, about(0.6, 0.8, z[0]), about(0.4, 0.4, z[1]), about(4, 0.45, z[2]))
+    return power(log_t, b) + weak
 
 
 PRIOR = [
-    (0.11, 2.1, 0.5, lambda t, b, u: t**b),
-    (0.06, 0.9, 0.17, lambda t, b, u: t**b),
+    (0.11, 2.1, 0.5, weibull),
+    (0.06, 0.9, 0.17, weibull),
     (0.37, 1.7, 0.7, located),
     (0.07, 1.9, 0.45, lognormal),
     (0.02, 3.1, 0.45, burr),
@@ -62,6 +79,18 @@ PRIOR = [
     (0.13, 3.4, 0.42, weak_share),
     (0.05, 4.0, 0.42, two_makes),
 ]
+
+
+@cache
+def prior_draws(family):
+    """The shape, ln of the life over the longest time, the weight and the normal draws of each curve."""
+    share, usual, spread, _ = PRIOR[family]
+    u = stats.qmc.Sobol(6, seed=family).random(DRAWS).T
+    scores = np.linspace(-6, 30, 5000)
+    density = np.where(scores < 0, np.exp(-(scores**2) / 2), (1 + scores**2 / 6) ** -3)
+    shape = about(usual, spread, np.interp(u[0], np.cumsum(density) / density.sum(), scores))
+    stretch = -3 + 6.5 * u[1]  # dense near the lives, and far out either way
+    return shape, np.sinh(stretch) / 3, share * np.cosh(stretch), special.ndtri(u[2:])
 
 
 class BruteForce:
@@ -77,37 +106,42 @@ class BruteForce:
         )
         self.marks = np.unique(np.concatenate([[0], times, self.ends, self.entry]))
         self.ages = np.union1d(grid, self.marks)
+        self.cost_cm = cost_cm
         with np.errstate(all="ignore"):
-            hazard, weights = map(
-                np.hstack, zip(*(self._draw(n, *kind) for n, kind in enumerate(PRIOR)), strict=True)
-            )
-        self.weights, working = weights / weights.sum(), np.exp(-hazard)
-        service = np.cumsum((working[1:] + working[:-1]) / 2 * np.diff(self.ages)[:, None], axis=0)
-        self.ages, self.working = self.ages[1:], working[1:]
-        self.rates = (self.working + cost_cm * (1 - self.working)) / service
-        self.unmaintained = cost_cm / service[-1]
+            tables = [self._tabulate(*self._draw(family)) for family in range(len(PRIOR))]
+        self.ages = self.ages[1:]
+        weights, working, self.rates, self.unmaintained = map(np.hstack, zip(*tables, strict=True))
+        self.weights = weights / weights.sum()
+        self.mean_working, self.mean_rates = working @ self.weights, self.rates @ self.weights
 
-    def _draw(self, seed, share, usual, spread, curve):
-        u = stats.qmc.Sobol(6, seed=seed).random(DRAWS).T
-        scores = np.linspace(-6, 30, 5000)
-        density = np.where(scores < 0, np.exp(-(scores**2) / 2), (1 + scores**2 / 6) ** -3)
-        shape = usual * np.exp(spread * np.interp(u[0], np.cumsum(density) / density.sum(), scores))
-        stretch = -3 + 6.5 * u[1]  # dense near the lives, and far out either way
-        life = self.times.max() * np.exp(np.sinh(stretch) / 3)
-        prior = share * np.cosh(stretch)
+    def _draw(self, family):
+        """H at each age, with a column for each curve, and the curves' weights."""
+        share, _, _, curve = PRIOR[family]
+        shape, log_life, prior, z = prior_draws(family)
 
         def hazard(ages, which):
-            return np.minimum(curve(ages[:, None] / life[which], shape[which], u[3:, which]), 1e4)
+            log_t = np.log(ages[:, None] / self.times.max()) - log_life[which]
+            return np.minimum(curve(log_t, shape[which], z[1:, which]), 1e4)
 
         # Only curves that have a chance without a smooth term are tabulated, and of those a fair share.
         rough = prior * self._likelihood(self.marks, hazard(self.marks, slice(None))) ** 0.8
-        rng = np.random.default_rng(seed)
+        rng = np.random.default_rng(family)
         chance = np.minimum(rough / rough.sum() * 8000 * share**0.5, 1)
         kept = np.flatnonzero(np.diff(np.floor(np.cumsum(chance) + rng.random()), prepend=0) > 0)
-        smooth = (0.04 + about(0.08, 1, u[2, kept])) * self._cosines(rng, kept.size)
+        smooth = (0.04 + about(0.08, 1, z[0, kept])) * self._cosines(rng, kept.size)
         rises = np.diff(hazard(self.ages, kept), axis=0) * np.exp(smooth)
         hazards = np.vstack([np.zeros(kept.size), np.cumsum(rises, axis=0)])
         return hazards, prior[kept] / chance[kept] * self._likelihood(self.ages, hazards)
+
+    def _tabulate(self, hazards, weights):
+        """The weights, the reliability and the cost rate at each age past 0, and that of no maintenance.
+
+        Single precision is quicker, and its error is a thousandth of what the tests allow.
+        """
+        working, steps = np.exp(-hazards.astype(np.float32)), np.diff(self.ages).astype(np.float32)
+        service = np.cumsum((working[1:] + working[:-1]) * (steps[:, None] / 2), axis=0)
+        rates = (self.cost_cm - (self.cost_cm - 1) * working[1:]) / service
+        return weights, working[1:], rates, self.cost_cm / service[-1]
 
     def _cosines(self, rng, size):
         middles, counts = np.unique(((self.times + self.ends) / 2)[self.failed], return_counts=True)
@@ -128,17 +162,19 @@ class BruteForce:
         return np.nan_to_num(np.exp((start - reached).sum(axis=0) - start.min(axis=0)) * within.prod(axis=0))
 
     def cost_rate(self, age):
-        return np.interp(age, self.ages, self.rates @ self.weights)
+        return np.interp(age, self.ages, self.mean_rates)
 
     def reliability(self, ages):
-        return np.interp(ages, self.ages, self.working @ self.weights)
+        return np.interp(ages, self.ages, self.mean_working)
 
     def best(self):
-        return self.ages[np.argmin(self.rates @ self.weights)]
+        return self.ages[self.mean_rates.argmin()]
 
     def chance_pays(self, age):
         return self.weights[self.rates[np.searchsorted(self.ages, age)] < self.unmaintained].sum()
 
     def chance_best_is_below(self, age):
-        pays = self.rates.min(axis=0) < self.unmaintained * (1 - 1e-4)
-        return self.weights[pays & (self.ages[self.rates.argmin(axis=0)] < age)].sum()
+        early, late = np.split(self.rates, [np.searchsorted(self.ages, age)])
+        lowest = early.min(axis=0)
+        pays = lowest < self.unmaintained * (1 - 1e-4)
+        return self.weights[pays & (lowest <= late.min(axis=0, initial=np.inf))].sum()

@@ -26,7 +26,7 @@ def ideal_sample(life, size):
 def test_matches_a_brute_force_posterior(data):
     reference = BruteForce(12, **data)
     interval, low, high, cost_rate, chance_pays = pmxl.pm_recommend(1, 12, **data, confidence=0.7)
-    assert reference.cost_rate(interval) == pytest.approx(reference.cost_rate(reference.best()), rel=0.005)
+    assert reference.cost_rate(interval) == pytest.approx(reference.cost_rate(reference.best()), rel=0.002)
     # Laplace's method for the smooth term errs in inverse proportion to the number of failures.
     assert cost_rate == pytest.approx(
         reference.cost_rate(interval), rel=0.025 + 0.04 / reference.failed.sum()
@@ -43,7 +43,7 @@ def test_plenty_of_lives_find_the_best_interval_of_any_smooth_curve(name):
     life, ratios = CURVES[name], np.array([3, 10, 30])
     advised = pmxl.pm_recommend(1, ratios, ideal_sample(life, 20_000))
     lowest = life.cost_rate([life.best(ratio) for ratio in ratios], ratios)
-    assert life.cost_rate(advised.interval, ratios) == pytest.approx(lowest, rel=0.01)
+    assert life.cost_rate(advised.interval, ratios) == pytest.approx(lowest, rel=0.005)
     assert advised.cost_rate == pytest.approx(lowest, rel=0.02)
 
 
@@ -85,7 +85,7 @@ def test_the_gaps_between_rounded_lives_do_not_pass_for_safe_spells(size, step):
     life = TrueLife("", weibull(2.5))
     lives = np.round(ideal_sample(life, size) / step) * step
     interval = pmxl.pm_recommend(1, 4, lives[lives > 0]).interval
-    assert life.cost_rate(interval, 4) == pytest.approx(life.cost_rate(life.best(4), 4), rel=0.005)
+    assert life.cost_rate(interval, 4) == pytest.approx(life.cost_rate(life.best(4), 4), rel=0.001)
 
 
 def test_the_answer_moves_smoothly_with_the_costs():

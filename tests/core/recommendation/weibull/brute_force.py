@@ -1,10 +1,17 @@
-"""The posterior of docs/recommendation.md by drawing from the prior. Shares no code with pmxl.
+"""The posterior of docs/developers/recommendation.md by drawing from the prior. Shares no code with pmxl.
 
 It works in the prior's own variables, sums the likelihood row by row, and solves for no model's optimum.
 """
 
+from functools import cache
+
 import numpy as np
 from scipy import optimize, special, stats
+
+
+@cache
+def uniform_draws():
+    return stats.qmc.Sobol(3, seed=1).random_base2(18).T.copy()
 
 
 class BruteForce:
@@ -20,9 +27,11 @@ class BruteForce:
         kept = weights > 1e-7 * weights.max()
         self.shape, self.scale, self.location = self.shape[kept], self.scale[kept], self.location[kept]
         self.weights = weights[kept] / weights[kept].sum()
+        self.mean_wear = self.scale * special.gamma(1 + 1 / self.shape)
+        self.unmaintained = self.rates(np.inf)
 
     def _draw(self, location):
-        u = stats.qmc.Sobol(3, seed=1).random_base2(18).T
+        u = uniform_draws()
         self.shape = np.exp(-2 + 6.5 * u[0])
         stretch = -3 + 7 * u[1]  # dense near the lives, and far out either way
         life = self.longest * np.exp(np.sinh(stretch) / 3)
@@ -43,7 +52,7 @@ class BruteForce:
         with np.errstate(divide="ignore"):
             for time, failed, end, start in zip(times, status, upper, entry, strict=True):
                 hazard = self._hazard(time)
-                total -= hazard - self._hazard(start)
+                total -= hazard - self._hazard(start) if start else hazard
                 if end > time:
                     total += np.log(-np.expm1(hazard - self._hazard(end)))
                 elif failed:
@@ -51,19 +60,21 @@ class BruteForce:
         return total
 
     def rates(self, t):
-        hazard, power = self._hazard(t), 1 / self.shape
-        served = self.scale * special.gamma(1 + power) * special.gammainc(power, hazard)
+        hazard = self._hazard(t)
+        served = self.mean_wear * special.gammainc(1 / self.shape, hazard)
         return (1 - (self.cost_cm - 1) * np.expm1(-hazard)) / (np.minimum(t, self.location) + served)
 
     def best(self):
         bounds = 0.05 * self.longest, self.longest
-        return optimize.minimize_scalar(lambda t: self.rates(t) @ self.weights, bounds=bounds).x
+        return optimize.minimize_scalar(
+            lambda t: self.rates(t) @ self.weights, bounds=bounds, options={"xatol": 1e-4 * self.longest}
+        ).x
 
     def chance_pays(self, t):
-        return self.weights[self.rates(t) < self.rates(np.inf)].sum()
+        return self.weights[self.rates(t) < self.unmaintained].sum()
 
     def chance_best_is_below(self, t):
         """With wear, the cost rate rises past its optimum. Without, only the location can be one."""
         marginal = (self.cost_cm - 1) * self.shape * self._hazard(t) / np.abs(t - self.location)
-        at_location = (self.location < t) & (self.location * self.rates(np.inf) > 1)
+        at_location = (self.location < t) & (self.location * self.unmaintained > 1)
         return self.weights[np.where(self.shape > 1, marginal > self.rates(t), at_location)].sum()

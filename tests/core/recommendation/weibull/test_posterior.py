@@ -68,7 +68,7 @@ def test_bounds_match_the_delta_method_in_a_large_sample():
     gradient = np.array([rise, 1])
     advised = recommend(1, 10, ideal_sample(size, shape, 0), location=0)
     width = 2 * 1.644854 * math.sqrt(gradient @ covariance @ gradient)
-    assert math.log(advised.high / advised.low) == pytest.approx(width, rel=0.02)
+    assert math.log(advised.high / advised.low) == pytest.approx(width, rel=0.005)
 
 
 @pytest.mark.parametrize("record", ["suspended", "late entry", "brief late entry", "intervals"])
