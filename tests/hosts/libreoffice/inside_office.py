@@ -35,6 +35,15 @@ class Requests:
     def save(self, book, url, filter_name):
         self.books[book].storeToURL(url, properties(FilterName=filter_name))
 
+    def begin_edits(self, book):
+        self.books[book].UndoManager.enterUndoContext("a test")
+
+    def undo_edits(self, book):
+        history = self.books[book].UndoManager
+        history.leaveUndoContext()
+        if history.isUndoPossible():
+            history.undo()
+
     def recalculate(self, book, hard):
         began = time.perf_counter()
         self.books[book].calculateAll() if hard else self.books[book].calculate()

@@ -194,6 +194,15 @@ class Book:
         """Every formula, or only those that are out of date. Returns the seconds that it took."""
         return self._ask("recalculate", hard)
 
+    @contextlib.contextmanager
+    def undone_afterwards(self):
+        """Whatever is edited meanwhile is taken back, which is far quicker than opening the file again."""
+        self._ask("begin_edits")
+        try:
+            yield self
+        finally:
+            self._ask("undo_edits")
+
     def save(self, path):
         self._ask("save", Path(path).resolve().as_uri(), FILTERS[Path(path).suffix])
 
