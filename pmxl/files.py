@@ -61,6 +61,12 @@ def check_outputs(outputs: Iterable[Path], *, inputs: Iterable[Path] = (), force
             raise InputError(f"{path} already exists. Add --force to replace it, or choose another name.")
 
 
+def check_suffix(output: Path, suffix: str, whose: str) -> None:
+    """`whose` follows "the name" in the message, as in "of a review"."""
+    if output.suffix.lower() != suffix.lower():
+        raise InputError(f"Cannot write {output}: the name {whose} must end in {suffix}.")
+
+
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write each file whole or not at all. None is moved into place until all are on disk."""
     drafts = {path: path.with_name(f".pmxl-{os.getpid()}-{n}.tmp") for n, path in enumerate(contents)}

@@ -1,4 +1,4 @@
-"""The `pmxl` command. Each subcommand is the `command` of the module with its name."""
+"""The `pmxl` command. A subcommand is the function with its name, in the module that `COMMANDS` gives."""
 
 import importlib
 import io
@@ -11,19 +11,24 @@ import click
 from pmxl import __version__
 from pmxl.errors import PmxlError
 
-COMMANDS = (
-    "study",
-    "fleet",
-    "monitor",
-    "new",
-    "recalc",
-    "share",
-    "calc",
-    "install",
-    "uninstall",
-    "doctor",
-    "addin",
-)
+COMMANDS = {
+    "study": "study",
+    "fleet": "fleet",
+    "monitor": "monitor",
+    "new": "new",
+    "recalc": "copies",
+    "share": "copies",
+    "calc": "calc",
+    "install": "installation",
+    "uninstall": "installation",
+    "doctor": "doctor",
+    "addin": "addin",
+}
+
+
+def command_named(name: str) -> click.Command:
+    command: click.Command = getattr(importlib.import_module(f"pmxl.cli.{COMMANDS[name]}"), name)
+    return command
 
 
 class Commands(click.Group):
@@ -33,10 +38,7 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = importlib.import_module(f"pmxl.cli.{cmd_name}").command
-        return command
+        return command_named(cmd_name) if cmd_name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -9,7 +9,7 @@ from pmxl.hosts.headless.values import as_text
 
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("formula")
-def command(formula: str) -> None:
+def calc(formula: str) -> None:
     """Print what a cell with FORMULA would show.
 
     \b
@@ -19,10 +19,9 @@ def command(formula: str) -> None:
     Columns are separated by tabs. If the result holds an error, the reason goes to standard error and
     the exit status is 1.
     """
-    # The Windows command prompt passes single quotes on.
-    answer = calculate_formula(
-        formula[1:-1] if formula.startswith("'=") and formula.endswith("'") else formula
-    )
+    if formula.startswith("'=") and formula.endswith("'"):  # the Windows command prompt passes these on
+        formula = formula[1:-1]
+    answer = calculate_formula(formula)
     for row in answer.value if isinstance(answer.value, list) else [[answer.value]]:
         click.echo("\t".join(map(_shown, row)))
     for sentence in (*answer.errors, *answer.assumptions, *answer.explanations):

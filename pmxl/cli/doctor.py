@@ -8,16 +8,16 @@ from pathlib import Path
 import click
 
 from pmxl import __version__
-from pmxl.cli.hosts import WHAT_WORKS, host_options
+from pmxl.cli.installation import WHAT_WORKS, host_options
 from pmxl.errors import PmxlError
 from pmxl.hosts import libreoffice
 from pmxl.hosts.excel import diagnosis, installation, live_diagnosis, windows
 from pmxl.hosts.findings import Finding
 
 
-@click.command("doctor", short_help="Check the installation, and say how to mend it.")
+@click.command(short_help="Check the installation, and say how to mend it.")
 @host_options("Excel only. Also start it, and try every function and template.")
-def command(for_excel: bool, for_calc: bool, profile: Path | None) -> None:
+def doctor(for_excel: bool, for_calc: bool, profile: Path | None) -> None:
     """Check each link from Excel and LibreOffice to Python, and say how to mend a broken one."""
     click.echo(f"pmxl {__version__}, Python {platform.python_version()}, {sys.executable}")
     broken = 0

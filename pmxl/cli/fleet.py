@@ -9,11 +9,9 @@ from pmxl import files
 from pmxl.advice.fleet.components import ComponentPlan, Options, Tracker, plan_components
 from pmxl.advice.fleet.plan import FleetPlan, plan_fleet
 from pmxl.advice.fleet.report import fleet_report
-from pmxl.cli import log_files, options, results
-from pmxl.cli.due_file import check_due_file, due_csv
-from pmxl.cli.outlook import outlook_from, outlook_options
+from pmxl.cli import fleet_files, options, results
+from pmxl.cli.fleet_outlook import due_csv, outlook_from, outlook_options
 from pmxl.cli.progress import working
-from pmxl.cli.today import today_options
 from pmxl.core.arrays import FloatArray
 from pmxl.records.logs.costs import PartCosts
 from pmxl.records.logs.history import History
@@ -21,19 +19,22 @@ from pmxl.records.logs.history import History
 
 @click.command()
 @click.argument("log", type=options.FILE)
-@log_files.file_options()
-@today_options()
+@fleet_files.input_options()
+@options.today_options()
 @outlook_options()
 @click.option(
-    "--alone", is_flag=True, help="Keep each component to its own lives: none learns from the others."
+    "--alone",
+    is_flag=True,
+    help="Advise on each component from its own lives alone, without learning from how the others fail.",
 )
 @options.result_options()
-@log_files.reading_options()
-def command(log: Path, output: Path | None, **given: Any) -> None:
+@fleet_files.reading_options()
+def fleet(log: Path, output: Path | None, **given: Any) -> None:
     """Plan every component of a fleet, from a LOG of replacements.
 
     LOG has a row for each job: a date or a meter reading, an asset, a component, and whether it was a
-    failure. It is CSV, TSV, xlsx, xls or ods. COL is a header, a letter, a number, or none.
+    failure. It is CSV, TSV, xlsx, xls or ods. For COL, give a column's header, letter or number, or none if
+    the file has no such column.
 
     \b
     pmxl fleet log.csv --cost-pm 1000 --cost-cm 8000 -o plan.xlsx
@@ -41,15 +42,16 @@ def command(log: Path, output: Path | None, **given: Any) -> None:
     pmxl fleet log.csv --costs costs.csv --lead-time 30 --stops 91 --due due.csv
     """
     given["spacing"] = None
-    if isinstance(given["stops"], float):
+    if isinstance(given["stops"], float):  # so that "stops" is a file, or nothing
         given["spacing"], given["stops"] = given["stops"], None
-    inputs, due_file = [log, *log_files.other_files(given)], given["due"]
+    inputs, due_file = [log, *fleet_files.other_files(given)], given["due"]
     workbooks = results.planned_workbooks(output, inputs, force=given["force"])
     if due_file:
-        check_due_file(due_file, inputs, force=given["force"])
+        files.check_outputs([due_file], inputs=filter(None, inputs), force=given["force"])
+        files.check_suffix(due_file, ".csv", "after --due")
     written = []
     with working("Planning") as track:
-        history, costs, stops, tables = log_files.read(log, given)
+        history, costs, stops, tables = fleet_files.read(log, given)
         components, by_ratio = _components(history, costs, given, track, tabulated=bool(workbooks))
         plan = plan_fleet(history, components, outlook_from(given, stops, history, components), track)
         if workbooks:
@@ -65,7 +67,7 @@ def command(log: Path, output: Path | None, **given: Any) -> None:
 
 
 def _components(
-    history: History, costs: dict[str, PartCosts], given: dict[str, Any], track: Tracker, *, tabulated: bool
+    history: History, costs: dict[str, PartCosts], given: options.Given, track: Tracker, *, tabulated: bool
 ) -> tuple[list[ComponentPlan], list[FloatArray | None]]:
     """The plans, and for a workbook their tables by cost ratio, made while the curves are at hand."""
     asked = Options(**{name: given[name] for name in Options._fields})
@@ -85,6 +87,6 @@ def _json(plan: FleetPlan, assumed: list[str]) -> dict[str, object]:
     figures = plan.as_json()
     return {
         **figures,
-        "components": [results.warned(each, assumed) for each in figures["components"]],
+        "components": [results.with_warnings(each, assumed) for each in figures["components"]],
         "warnings": assumed,
     }

@@ -1,7 +1,6 @@
 """A fleet's plan and history, as the inputs of the fleet-plan template."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,17 +9,18 @@ from pmxl.advice.fleet.plan import FleetPlan
 from pmxl.advice.fleet.sentences import what_today_is
 from pmxl.books.kit.listing import Listing
 from pmxl.books.templates.fleet_plan import Copies, FleetLog, from_log
-from pmxl.cli.results import calendar_year
+from pmxl.cli.options import Given
 from pmxl.core.arrays import FloatArray
 from pmxl.records.logs.history import Ending, History
 from pmxl.records.tables.table import FileTable
+from pmxl.records.tables.values.units import factor
 
 
 def fleet_workbooks(
     plan: FleetPlan,
     by_ratio: Sequence[FloatArray | None],
     tables: Sequence[FileTable],
-    given: Mapping[str, Any],
+    given: Given,
     track: Tracker,
 ) -> Copies:
     """The plan and its shared copy. `tables` are all the files that were read."""
@@ -34,7 +34,7 @@ def fleet_workbooks(
             remarks=[remark for table in tables for remark in table.remarks] + what_today_is(plan.components),
             currency=given["currency"],
             choices_given=bool(given["choices"]),
-            use_per_year=None if log.metered else calendar_year(log.unit),
+            use_per_year=None if log.metered else factor("years", log.unit),
         )
     )
 

@@ -15,7 +15,7 @@ from pmxl.errors import InputError
     "-o", "--output", type=click.Path(path_type=Path), help="The file to write. [default: TEMPLATE.xlsx]"
 )
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
-def command(template: str | None, output: Path | None, force: bool) -> None:
+def new(template: str | None, output: Path | None, force: bool) -> None:
     """List the workbook templates, or write one to fill in."""
     if template is None:
         if output is not None:
@@ -30,8 +30,7 @@ def command(template: str | None, output: Path | None, force: bool) -> None:
     source = files.shipped("workbooks") / f"{name}.xlsx"
     output = output or Path(source.name)
     files.check_outputs([output], inputs=[source], force=force)
-    if output.suffix.lower() != ".xlsx":
-        raise InputError(f"Cannot write {output}: the name of a workbook must end in .xlsx.")
+    files.check_suffix(output, ".xlsx", "of a workbook")
     files.write_files({output: files.read_file(source)})
     if name not in TEMPLATES:
         click.echo(f"Wrote {output}. To change a figure in it, you need the add-in (pmxl install).")

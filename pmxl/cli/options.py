@@ -1,21 +1,28 @@
-"""The options that `study` and `fleet` share."""
+"""The options that `study`, `fleet` and `monitor` share."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import click
 
+from pmxl.advice import wording
+from pmxl.advice.facts import THRESHOLDS
 from pmxl.core.recommendation.models import MODELS
+from pmxl.errors import InputError
+from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.records.tables.formats.delimited import DELIMITERS
-from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.values.calendar import ORDERS
-from pmxl.records.tables.values.numbers import readings_of
+from pmxl.records.tables.values.numbers import typed_number
+from pmxl.records.tables.values.units import factor
 from pmxl.records.wording import quoted
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+Given: TypeAlias = dict[str, Any]  # the value of each option, by its name
 Location: TypeAlias = float | Literal["auto"] | None
 
 FILE = click.Path(path_type=Path)
@@ -42,17 +49,14 @@ class Amount(click.ParamType[float]):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
         text = str(value).strip()
-        point, comma = readings_of(text)
-        if "," in text and math.isfinite(point - comma) and point != comma:
-            self.fail(f"{quoted(text)} can be {point:.15g} or {comma:.15g}. Write one of these.", param, ctx)
-        number = comma if math.isnan(point) else point
-        if not (0 < number < math.inf or (self.zero_allowed and number == 0)):
-            self.fail(
-                f"{quoted(text)} is not a number {'of 0 or more' if self.zero_allowed else 'above 0'}.",
-                param,
-                ctx,
-            )
-        return number
+        number = typed_number(text)
+        if number.is_ambiguous:
+            either = f"{number.point:.15g} or {number.comma:.15g}"
+            self.fail(f"{quoted(text)} can be {either}. Write one of these.", param, ctx)
+        if not (0 < number.value < math.inf or (self.zero_allowed and number.value == 0)):
+            allowed = "of 0 or more" if self.zero_allowed else "above 0"
+            self.fail(f"{quoted(text)} is not a number {allowed}.", param, ctx)
+        return number.value
 
 
 def _location(ctx: click.Context, param: click.Parameter, value: str | None) -> Location:
@@ -69,6 +73,27 @@ def _encoding(ctx: click.Context, param: click.Parameter, value: str | None) -> 
     return value
 
 
+def _interval(ctx: click.Context, param: click.Parameter, value: str | None) -> float | None:
+    """None is not given, and inf is running to failure."""
+    if value is None:
+        return None
+    if value.strip().lower() in ("none", RUN_TO_FAILURE):
+        return math.inf
+    return Amount().convert(value, param, ctx)
+
+
+def _choices(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> tuple[float, ...]:
+    """Beside a space or a semicolon, a comma between digits belongs to its number."""
+    intervals = set()
+    for text in map(str.strip, values):
+        separator = r",?[\s;]+" if re.search(r"[\s;]", text) else ","
+        for word in re.split(separator, text):
+            if re.match(r"0\d", word):
+                raise click.BadParameter("Write the intervals without thousands separators, as in 500,1000.")
+            intervals.add(Amount().convert(word, param, ctx))
+    return tuple(sorted(intervals))
+
+
 def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     """Several options as one decorator."""
 
@@ -80,9 +105,21 @@ def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return add
 
 
+def flag_of(name: str) -> str:
+    """`cost_pm` is typed as --cost-pm."""
+    return "--" + name.replace("_", "-")
+
+
 def choice(words: Iterable[str]) -> click.Choice[str]:
     """One of these words, in any letter case."""
     return click.Choice(list(words), case_sensitive=False)
+
+
+def repeated(flag: str, metavar: str, meaning: str, values: int = 1) -> Callable[[Command], Command]:
+    """An option that can be given several times."""
+    return click.option(
+        flag, metavar=metavar, nargs=values, multiple=True, help=f"{meaning} Repeat for more."
+    )
 
 
 def cost_options() -> Callable[[Command], Command]:
@@ -93,11 +130,63 @@ def cost_options() -> Callable[[Command], Command]:
     )
 
 
-def require_costs(given: Mapping[str, Any]) -> None:
+def require_costs(given: Given) -> None:
     for name in ("cost_pm", "cost_cm"):
         if given[name] is None:
-            in_review = " Add it, or type the cost on the first sheet of the review." * bool(given["reading"])
-            raise click.UsageError(f"Missing option '--{name.replace('_', '-')}'.{in_review}")
+            remedy = " Add it, or type the cost on the first sheet of the review." if given["reading"] else ""
+            raise click.UsageError(f"Missing option '{flag_of(name)}'.{remedy}")
+
+
+def current_interval_option() -> Callable[[Command], Command]:
+    return click.option(
+        "--current-interval",
+        metavar="N|none",
+        callback=_interval,
+        help="Today's interval in the unit of the lives, or none if parts run to failure. "
+        "[default: found in the records]",
+    )
+
+
+def today_options() -> Callable[[Command], Command]:
+    return together(
+        current_interval_option(),
+        click.option(
+            "--choices",
+            metavar="N,N,...",
+            multiple=True,
+            callback=_choices,
+            help="The intervals that the plant can schedule, such as 91,182,365.",
+        ),
+        currency_option(),
+    )
+
+
+def currency_option() -> Callable[[Command], Command]:
+    return click.option(
+        "--currency", metavar="NAME", default="", help="The currency, such as EUR. It is only a label."
+    )
+
+
+def use_per_year_option() -> Callable[[Command], Command]:
+    return click.option(
+        "--use-per-year",
+        type=Amount(),
+        help="How much one part runs in a year, in the unit of the lives. If it is left out, lives in days "
+        "or longer units count as running all year.",
+    )
+
+
+def use_per_year(given: float | None, unit: str, *, dated: bool) -> float | None:
+    """Lives in days or longer units, or from dates, run all year unless the user says otherwise."""
+    year = factor("years", unit)
+    if given is None:
+        return year if dated or unit in ("days", "weeks", "months", "years") else None
+    if year and given > THRESHOLDS["long_year"] * year:
+        raise InputError(
+            f"--use-per-year is {wording.exact(given)}, but a year has only {wording.exact_age(year, unit)}. "
+            "Give it for one part, in the unit of the lives."
+        )
+    return given
 
 
 def column_options(meanings: Mapping[str, str]) -> Callable[[Command], Command]:
@@ -110,12 +199,14 @@ def result_options() -> Callable[[Command], Command]:
             "--location",
             metavar="auto|N",
             callback=_location,
-            help="The age before which no part fails, or auto to estimate it. Without it the fit uses 0.",
+            help="The age before which no part can fail, or auto to estimate it. Leave it out unless you "
+            "know it.",
         ),
         click.option(
             "--model",
             type=choice(MODELS),
-            help="The life curves to allow for. [default: any, or weibull if --location is a number]",
+            help="Which life curves to allow for: any kind, or Weibull curves only. "
+            "[default: any, or weibull if --location is a number]",
         ),
         output_options(),
     )
@@ -141,9 +232,7 @@ def reading_options(own_words: Mapping[str, str]) -> Callable[[Command], Command
     """`own_words` are the options for status words that only one of the commands has."""
 
     def word(option: str, meaning: str) -> Callable[[Any], Any]:
-        return click.option(
-            option, metavar="WORD", multiple=True, help=f"A status that {meaning}. Repeat for more."
-        )
+        return repeated(option, "WORD", f"A status that {meaning}.")
 
     return together(
         click.option(
@@ -151,10 +240,14 @@ def reading_options(own_words: Mapping[str, str]) -> Callable[[Command], Command
             cls=_KeepingWhatWasTyped,
             type=FILE,
             metavar="OUT.xlsx",
-            help="Only write a workbook that shows how the file is read, with its questions to answer.",
+            help="Give no advice yet, but write a workbook that shows how the file is read, and has pmxl's "
+            "questions.",
         ),
         click.option(
-            "--reading", type=FILE, metavar="REVIEW.xlsx", help="Take the answers in that workbook."
+            "--reading",
+            type=FILE,
+            metavar="REVIEW.xlsx",
+            help="Read the file as the answers in this review workbook say.",
         ),
         click.option("--sheet", metavar="NAME", help="The sheet to read, by name or number."),
         click.option(
@@ -166,11 +259,17 @@ def reading_options(own_words: Mapping[str, str]) -> Callable[[Command], Command
         *(word(option, meaning) for option, meaning in own_words.items()),
         word("--ignore-word", "marks rows to leave out"),
         click.option(
-            "--unit", help="The unit of the lives, such as h or days. Other units are converted to it."
+            "--unit",
+            help="The unit of time or use of the lives, such as h or days. Other units are converted to it.",
         ),
         click.option("--decimal", type=choice(["point", "comma"]), help="The decimal mark."),
         click.option("--date-order", type=choice(ORDERS), help="The order of day, month and year."),
-        click.option("--date-system", type=choice(["1900", "1904"]), help="The first year of serial dates."),
+        click.option(
+            "--date-system",
+            type=choice(["1900", "1904"]),
+            help="The year from which a spreadsheet counted, for dates that are saved as numbers such as "
+            "45376.",
+        ),
         click.option(
             "--delimiter",
             type=choice(DELIMITERS),
@@ -181,11 +280,19 @@ def reading_options(own_words: Mapping[str, str]) -> Callable[[Command], Command
             "--encoding",
             metavar="NAME",
             callback=_encoding,
-            help="The code page of a text file, such as cp1251.",
+            help="The encoding of a text file, such as cp1251, if names come out garbled.",
         ),
     )
 
 
-def reading_from(options: Mapping[str, Any]) -> Reading:
-    """What the given options say about the file."""
-    return Reading(**{field.name: options[field.name] for field in fields(Reading) if field.name in options})
+def file_options(given: Given) -> FileOptions:
+    """What the options say about the main file."""
+    return FileOptions(
+        **{field.name: given[field.name] for field in fields(FileOptions) if field.name in given}
+    )
+
+
+def second_file_options(role: str, given: Given) -> FileOptions:
+    """A second file has a layout of its own, and spells numbers, dates and words as the main one does."""
+    layout: Given = {name: given.get(f"{role}_{name}") for name in ("sheet", "header_row", "last_row")}
+    return replace(file_options(given), role=role, **layout)

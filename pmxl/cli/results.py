@@ -1,4 +1,4 @@
-"""How `study` and `fleet` hand over their results: text or JSON, and a pair of workbooks."""
+"""How `study`, `fleet` and `monitor` hand over their results: text or JSON, and a pair of workbooks."""
 
 import itertools
 import json
@@ -10,10 +10,9 @@ from typing import NamedTuple, cast
 import click
 
 from pmxl import files
-from pmxl.errors import InputError
-from pmxl.records.tables.values.units import factor
 
-_WIDTH = 79
+_WIDTH = 79  # characters, to fit the narrowest terminal
+_JSON_PIECES = 10_000  # at a time: all of a large fleet's at once would take 100 MB
 
 
 class Workbooks(NamedTuple):
@@ -34,42 +33,34 @@ def planned_workbooks(output: Path | None, inputs: Iterable[Path | None], *, for
         return None
     sources = [path for path in inputs if path]
     files.check_outputs([output], inputs=sources, force=force)
-    if output.suffix.lower() != ".xlsx":
-        raise InputError(f"Cannot write {output}: the name of a workbook must end in .xlsx.")
+    files.check_suffix(output, ".xlsx", "of a workbook")
     shared = output.with_stem(f"{output.stem}-shared")
     files.check_outputs([shared], inputs=sources, force=force)
     return Workbooks(output, shared)
 
 
-def calendar_year(unit: str) -> float | None:
-    """A year in the unit of lives that come from dates."""
-    return factor("years", unit)
-
-
-def warned(figures: Mapping[str, object], assumptions: Iterable[str]) -> dict[str, object]:
+def with_warnings(figures: Mapping[str, object], assumptions: Iterable[str]) -> dict[str, object]:
     """A result's JSON, with what its reading assumed after its own warnings."""
     return {**figures, "warnings": [*cast(list[str], figures.get("warnings", [])), *assumptions]}
 
 
 def show(result: str | dict[str, object], remarks: Iterable[str], written: str | None) -> None:
     """What was read comes first, because the result rests on it. Beside JSON it goes to standard error."""
-    is_json = not isinstance(result, str)
-    lines = (
-        textwrap.fill(remark, _WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
-        for remark in remarks
-    )
-    click.echo("\n".join(lines) + "\n" * (not is_json), err=is_json)
-    if is_json:
-        _print_json(result)
-    else:
-        click.echo(result)
-    if written:
-        click.echo(written if is_json else f"\n{written}", err=is_json)
-
-
-def _print_json(result: object) -> None:
-    """A stretch at a time: in one go, a large fleet's pieces of text would take 100 MB."""
+    said = "\n".join(wrapped(remark, indent=2) for remark in remarks)
+    if isinstance(result, str):
+        click.echo("\n\n".join([said, result, written] if written else [said, result]))
+        return
+    click.echo(said, err=True)
     pieces = json.JSONEncoder(indent=2, allow_nan=False).iterencode(result)
-    while stretch := "".join(itertools.islice(pieces, 10_000)):
+    while stretch := "".join(itertools.islice(pieces, _JSON_PIECES)):
         click.echo(stretch, nl=False)
     click.echo()
+    if written:
+        click.echo(written, err=True)
+
+
+def wrapped(text: str, indent: int) -> str:
+    """With the lines after the first indented, and no option or file name broken."""
+    return textwrap.fill(
+        text, _WIDTH, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
+    )

@@ -1,6 +1,5 @@
 """The page's form. Its fields are the commands' options, so a new option needs no work here."""
 
-import importlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -9,6 +8,7 @@ import click
 
 from pmxl import __version__
 from pmxl.books.templates import TEMPLATES
+from pmxl.cli import command_named
 from pmxl.page.markup import Element, as_html, tag
 
 
@@ -52,7 +52,7 @@ _OF_THE_PAGE = ("--output", "--force", "--json", "--details", "--due", "--review
 
 def options_of(command: str) -> dict[str, click.Option]:
     """The options that have a field, by their long names."""
-    params = importlib.import_module(f"pmxl.cli.{command}").command.params
+    params = command_named(command).params
     options = {max(param.opts, key=len): param for param in params if isinstance(param, click.Option)}
     return {flag: option for flag, option in options.items() if flag not in _OF_THE_PAGE}
 

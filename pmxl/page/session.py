@@ -30,7 +30,7 @@ _EXAMPLES = {
     "share": {"file": "../interval-study.xlsx"},
 }
 _NOT_IN_A_BROWSER = re.compile(
-    r"\.__main__|\.hosts\.(excel|libreoffice)|\.cli\.(addin|doctor|install|uninstall)|formualizer"
+    r"\.__main__|\.hosts\.(excel|libreoffice)|\.cli\.(addin|doctor|installation)|formualizer"
 )
 
 Typed = dict[str, list[str]]

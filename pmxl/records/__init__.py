@@ -1,1 +1,1 @@
-"""People's files to life data: `tables` finds the table in a file, and `lives` or `logs` reads it."""
+"""People's files to data: `tables` finds the table in a file, and `lives`, `logs` or `readings` reads it."""

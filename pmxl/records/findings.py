@@ -1,7 +1,7 @@
 """What the reading of a file finds: each matter with its guess, how sure that is, and the other answers.
 
 The message, the JSON and the review all show these. An answer is the options that give it, so typing them and
-choosing it in a review set the same `Reading`.
+choosing it in a review set the same `FileOptions`.
 """
 
 from collections.abc import Iterable

@@ -9,11 +9,14 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:  # the formats ask questions in these words
-    from pmxl.records.tables.formats.grid import Cell, IntArray
+from pmxl.core.arrays import IntArray
 
-_LONGEST_QUOTE = 60
-_LONGEST_LIST = 5
+if TYPE_CHECKING:  # the formats ask questions in these words
+    from pmxl.records.tables.formats.grid import Cell
+
+_LONGEST_QUOTE = 60  # characters
+_SHORT_LIST = 5  # examples
+LONG_LIST = 12  # where the user is to choose from it
 
 
 def as_text(cell: Cell) -> str:
@@ -27,12 +30,14 @@ def quoted(cell: Cell) -> str:
     return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:_LONGEST_QUOTE]}..."'
 
 
-def listed(items: Sequence[str] | IntArray, longest: int = _LONGEST_LIST) -> str:
+def listed(items: Sequence[str] | IntArray, longest: int = _SHORT_LIST) -> str:
     """`a, b and c`, or `a, b and 12 more`."""
     shown = [str(item) for item in items[:longest]]
     if len(items) > longest:
         shown.append(f"{len(items) - longest:,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    if len(shown) < 2:
+        return "".join(shown)
+    return f"{', '.join(shown[:-1])} and {shown[-1]}"
 
 
 def typed(cell: Cell) -> str:
@@ -46,7 +51,7 @@ def typed(cell: Cell) -> str:
 
 
 def rows_named(rows: IntArray) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listed(rows)}"
+    return f"{'rows' if len(rows) > 1 else 'row'} {listed(rows)}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -11,8 +11,7 @@ from typing import NamedTuple
 import click
 from click.testing import CliRunner
 
-from pmxl.cli import lives_file, log_files, options
-from pmxl.cli.today import today_options
+from pmxl.cli import command_named, fleet_files, study
 from pmxl.errors import InputError
 
 START = date(2019, 1, 1)
@@ -79,26 +78,17 @@ class Run(NamedTuple):
 def run(name, path, *arguments, costs=("--cost-pm", "1", "--cost-cm", "9")):
     """`pmxl study` or `pmxl fleet`, without the advice that takes most of their time."""
     kept = {"found": None, "given": None}
+    read, source = {"study": (study.read, "file"), "fleet": (fleet_files.read, "log")}[name]
 
-    def command(file, **given):
+    def only_read(**given):
         try:
-            kept.update(
-                found=module.read(file, {"stops": None} | given if name == "fleet" else given), given=given
-            )
+            kept.update(found=read(given.pop(source), given), given=given)
         except InputError as error:
             raise click.ClickException(str(error)) from error
 
-    module = log_files if name == "fleet" else lives_file
-    own = log_files.file_options() if name == "fleet" else lives_file.cost_options()
-    decorate = options.together(
-        click.argument("file", type=options.FILE),
-        own,
-        today_options(),
-        options.output_options(),
-        module.reading_options(),
-    )
+    command = click.Command(name, params=command_named(name).params, callback=only_read)
     words = [str(word) for word in (path, *costs, *arguments, "--json")]
-    result = CliRunner().invoke(click.command(name)(decorate(command)), words, catch_exceptions=False)
+    result = CliRunner().invoke(command, words, catch_exceptions=False)
     return Run(result.exit_code, result.stderr, json.loads(result.stdout or "{}"), **kept)
 
 

@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from pmxl.errors import InputError
 from pmxl.limits import TABLE_ROWS
 from pmxl.records.logs.costs import read_costs
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.reader import read_table
-from pmxl.records.tables.reading import Reading
 from tests.records.test_workbooks import rewritten
 from tests.records.writers import history_in, lives_in, ods, ods_row, saved, xls, xlsx
 
@@ -51,7 +51,7 @@ def answers_or_refuses(folder, content, **options):
 
     def costs():
         found = read_costs(
-            read_table(saved(folder, content), Reading(role="costs")), None, ["a", "b"], "days"
+            read_table(saved(folder, content), FileOptions(role="costs")), None, ["a", "b"], "days"
         )
         assert all(0 < cost < np.inf for part in found.values() for cost in part[:2])
 
@@ -211,11 +211,11 @@ PAST_A_LIMIT = {
 CAPPED = """
 import pathlib, resource, sys
 from pmxl.errors import InputError
-from pmxl.records.tables.reader import Reading, read_table
+from pmxl.records.tables.reader import FileOptions, read_table
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 for name in sys.argv[1:]:
     try:
-        read_table(pathlib.Path(name), Reading())
+        read_table(pathlib.Path(name), FileOptions())
     except InputError as error:
         print(error)
 """

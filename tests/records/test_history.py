@@ -6,8 +6,8 @@ import pytest
 
 from pmxl.errors import InputError
 from pmxl.records.logs.costs import read_costs
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.reader import read_table
-from pmxl.records.tables.reading import Reading
 from tests.records.writers import history_in, listing, said, saved, xlsx
 
 HEADER = "date,asset,component,type\n"
@@ -198,7 +198,7 @@ def test_refusals(tmp_path, log, failures, message):
 
 
 def costs_in(folder, content, columns=None):
-    table = read_table(saved(folder, content, "costs.csv"), Reading(role="costs"))
+    table = read_table(saved(folder, content, "costs.csv"), FileOptions(role="costs"))
     return read_costs(table, columns, ["belt", "seal"], "days")
 
 

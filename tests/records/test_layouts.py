@@ -255,7 +255,7 @@ def test_one_batch_checked_again_and_again_in_every_layout(tmp_path, seed):
 def test_the_ages_of_checks_are_no_schedule_of_replacement(tmp_path, content, layout):
     data = lives_in(tmp_path, content, layout=layout)
     assert not find_today(data.lives, data.planned, data.running).scheduled
-    assert find_today(data.lives, data.planned, np.zeros_like(data.running)).interval == 1000
+    assert data.running.tolist() == (~data.lives.failed).tolist()
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,12 @@
 
 import pytest
 
-from pmxl.records.logs.text.orders import Language
+from pmxl.records.logs.text.language import Language
+from pmxl.records.logs.text.orders import read_orders
 
 
 def read(text, **language):
-    (order,), _ = Language(**language).read([text])
+    (order,), _ = read_orders([text], Language(**language))
     return order
 
 
@@ -104,7 +105,7 @@ def test_a_plant_adds_its_own_words():
 
 def test_a_chosen_part_may_have_figures_in_its_name():
     language = Language(parts=["comp1", "comp 12"])
-    orders, _ = language.read(["replace COMP1 on TR-15", "comp 12 changed", "replace comp 1"])
+    orders, _ = read_orders(["replace COMP1 on TR-15", "comp 12 changed", "replace comp 1"], language)
     found = [[mention.name for mention in order.fitted] for order in orders]
     assert found[:2] == [[language.name("comp1")], [language.name("comp 12")]]
     assert len({name for (name,) in found}) == 3

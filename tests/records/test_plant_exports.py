@@ -4,8 +4,8 @@ import pytest
 
 from pmxl.errors import InputError
 from pmxl.records.logs.costs import read_costs
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.reader import read_table
-from pmxl.records.tables.reading import Reading
 from tests.records.writers import history_in, listing, lives_in, pairs, said, saved, xlsx
 
 LIVES = [(410, True), (620, False), (750, True)]
@@ -223,7 +223,7 @@ def test_logs_that_would_give_false_lives_stop(tmp_path, content, message):
 
 def costs_under(folder, header):
     path = saved(folder, f"{header}\nseal;9;2\n")
-    return read_costs(read_table(path, Reading(role="costs")), None, ["seal"], "days")["seal"]
+    return read_costs(read_table(path, FileOptions(role="costs")), None, ["seal"], "days")["seal"]
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,10 @@ import xlwt
 from odf import opendocument, table, text
 
 from pmxl.records.lives.reader import read_life_table
-from pmxl.records.logs.history import history_of
+from pmxl.records.logs.history import HistoryOptions, history_of
 from pmxl.records.logs.reader import SecondFile, read_log
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.reader import read_table
-from pmxl.records.tables.reading import Reading
 
 
 def xlsx(sheets, *, mac=False, edit=None):
@@ -85,9 +85,9 @@ def saved(folder, content, name="lives.csv"):
     return path
 
 
-def lives_in(folder, content, *, columns=None, **reading):
+def lives_in(folder, content, *, columns=None, **options):
     """Every format is saved as lives.csv, since the content decides."""
-    return read_life_table(read_table(saved(folder, content), Reading(**reading)), columns or {})
+    return read_life_table(read_table(saved(folder, content), FileOptions(**options)), columns or {})
 
 
 def pairs(data):
@@ -111,15 +111,15 @@ def history_in(
     register=None,
     since=None,
     from_new=None,
-    **reading,
+    **options,
 ):
-    table = read_table(saved(folder, log, "log.csv"), Reading(**reading))
+    table = read_table(saved(folder, log, "log.csv"), FileOptions(**options))
     others = (
         content
-        and SecondFile(read_table(saved(folder, content, f"{role}.csv"), Reading(role=role, **reading)))
+        and SecondFile(read_table(saved(folder, content, f"{role}.csv"), FileOptions(role=role, **options)))
         for role, content in (("failures", failures), ("retired", retired), ("assets", register))
     )
-    return history_of(read_log(table, columns or {}, *others), as_of, within, since, from_new)
+    return history_of(read_log(table, columns or {}, *others), HistoryOptions(as_of, within, since, from_new))
 
 
 def listing(history):

@@ -1,4 +1,4 @@
-"""The columns of a table of lives."""
+"""The search for the columns of a table of lives."""
 
 import re
 from itertools import pairwise
@@ -8,28 +8,31 @@ import numpy as np
 from pmxl.functions.status_words import Status
 from pmxl.records.findings import Answer
 from pmxl.records.lives import outcomes
+from pmxl.records.lives.contents import (
+    holds_dates,
+    holds_marks,
+    holds_years,
+    is_open_end,
+    number_columns,
+    without_times_of_day,
+)
 from pmxl.records.tables import headers
-from pmxl.records.tables.formats.grid import Cell
-from pmxl.records.tables.roles import Roles, counts_rows
+from pmxl.records.tables.roles import Roles, is_running_number
 from pmxl.records.tables.table import NO_COLUMN, FileColumn
 from pmxl.records.tables.values import milestones
-from pmxl.records.tables.values.cell_text import is_date, is_error, narrow, plain_words
+from pmxl.records.tables.values.cell_text import plain_words
 from pmxl.records.tables.values.dates import could_be_dates, could_be_years
 from pmxl.records.tables.values.numbers import read_numbers
-from pmxl.records.tables.values.status import by_words, looks_like_status
-from pmxl.records.tables.values.units import is_known, unit_in, unit_named
+from pmxl.records.tables.values.status import by_words
+from pmxl.records.tables.values.units import is_unit
 from pmxl.records.wording import as_text, listed, rows_named
 
-_CLOCK = re.compile(r"(?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d)?")
-_OPEN_ENDS = frozenset(["*", "inf", "+inf", "-inf", "infinity", "∞"])
-_MOST_BOUNDS = 20_000  # a column with more distinct cells, few of them numbers, is free text
+_TOO_FEW_TO_NUMBER = 4  # so many counts or ages can run 1, 2, 3, 4 by chance
+_MOST_ENDS = 3  # columns of dates to offer as the end of a life
 _ALIKE = 10  # times: counts, ratings and codes seldom come so near to lives in size
-_AGE_HEADERS = (headers.TIME, headers.PERIOD, headers.LOWER, headers.UPPER, headers.START_OR_END)
 _PLAIN_ID = re.compile("id|serial(?: (?:no|number))?|sn|s n|(?:item|sample|specimen|subject)(?: (?:id|no))?")
-_AGE = r"\d[\d.,]*(?: ?[^\W\d_]+)?"
-_BOUNDS = re.compile(rf"[(\[]?({_AGE}) ?(?:[-–;]|\.\.|to|, ) ?({_AGE}|inf|∞)[)\]]?|(?:<=?|≤) ?({_AGE})")
-ROLES = ("time", "installed", "removed", "upper", "status", "counts", "entry", "mode", "asset", "group")
-USES = {
+# Each role is named after the option that chooses its column. The text is what a message calls it.
+ROLES = {
     "time": "the life",
     "installed": "the start of each life",
     "removed": "its end",
@@ -47,102 +50,67 @@ def find_columns(roles: Roles) -> None:
     """Give the roles of a table with one age, or one pair of ages or dates, in each row."""
     if roles.settled:
         return
-    roles.settled, table = True, roles.table
-    if "time" in roles and ("installed" in roles or "removed" in roles):
-        raise table.error("give either --time, or --installed and --removed, but not both.")
+    roles.settled = True
+    if "time" in roles and _is_dated(roles):
+        raise roles.table.error("give either --time, or --installed and --removed, but not both.")
     _offer_entry(roles)
     _offer_open_intervals(roles)
+    _offer_upper(roles)
+    _offer_counts(roles)
+    _offer_asset(roles)
+    if not _is_dated(roles):
+        _offer_time(roles)
+    if "time" not in roles:
+        _offer_dates(roles)
+        _ask_about_unnamed_dates(roles)
+    if _is_dated(roles):
+        _require_both_dates(roles)
+    else:
+        _require_time(roles)
+    roles.offer("status", list(filter(milestones.tells_a_history, roles.free())))
+    outcomes.offer_outcome(roles)
+    outcomes.refuse_unused_status(roles)
+
+
+def _is_dated(roles: Roles) -> bool:
+    """Whether the lives run from an installation to a removal."""
+    return "installed" in roles or "removed" in roles
+
+
+def _require_both_dates(roles: Roles) -> None:
+    for role in ("installed", "removed"):
+        if roles.is_open(role) and (moments := _moments(roles)):
+            raise roles.question(f"Which column is {ROLES[role]}?", *roles.each_as(role, moments))
+        roles.require(role)
+
+
+def _require_time(roles: Roles) -> None:
+    _offer_only_number(roles)
+    roles.require("time", ", or two dates with --installed and --removed. A log of jobs is for pmxl fleet")
+    _refuse_other_lives(roles)
+    starts = headers.START_OR_END.best(headers.INSTALLED.best(number_columns(roles)))
+    roles.ask("entry", [column for column in starts if not holds_dates(column)])
+
+
+def _offer_upper(roles: Roles) -> None:
+    """From and To may also be two serial dates."""
     uppers = headers.UPPER.best(number_columns(roles, or_empty=True))
     if any(could_be_dates(column) for column in headers.LOWER.best(number_columns(roles))):
         roles.ask("upper", list(filter(could_be_dates, uppers)))
     roles.offer("upper", uppers)
     if headers.LOWER.best(number_columns(roles)):
         roles.offer("upper", headers.END.best(number_columns(roles)))
-    _offer_counts(roles)
-    _offer_asset(roles)
-    if "installed" not in roles and "removed" not in roles:
-        _offer_time(roles)
-    if "time" not in roles:
-        _offer_dates(roles)
-        _ask_about_unnamed_dates(roles)
-    if "installed" in roles or "removed" in roles:
-        for role in ("installed", "removed"):
-            if roles.is_open(role) and (moments := _moments(roles)):
-                raise roles.question(f"Which column is {USES[role]}?", *roles.each_as(role, moments))
-            roles.require(role)
-    else:
-        _offer_only_number(roles)
-        roles.require(
-            "time", ", or two dates with --installed and --removed. A log of jobs is for pmxl fleet"
-        )
-        _refuse_other_lives(roles)
-        starts = headers.START_OR_END.best(headers.INSTALLED.best(number_columns(roles)))
-        roles.ask("entry", [column for column in starts if not holds_dates(column)])
-    roles.offer("status", list(filter(milestones.tells_a_history, roles.free())))
-    outcomes.offer_outcome(roles)
-    outcomes.refuse_unused_status(roles)
-
-
-def is_open_end(cell: Cell) -> bool:
-    return isinstance(cell, str) and narrow(cell).lower() in _OPEN_ENDS
-
-
-def bounds_in(cell: Cell) -> tuple[str, str] | None:
-    """The two ages of a cell like `100-200`, or like `<100`."""
-    found = _BOUNDS.fullmatch(cell) if isinstance(cell, str) and not is_date(cell) else None
-    return (found[1] or "0", found[2] or found[3]) if found else None
-
-
-def holds_dates(column: FileColumn) -> bool:
-    """Whether the column is of dates, even if they are stored as numbers."""
-    named = headers.DATE.rank(column.header) is not None
-    serials = headers.METER.rank(column.header) is None and could_be_dates(column)
-    return column.mostly(column.dated) or named or serials
-
-
-def holds_years(column: FileColumn) -> bool:
-    """Whether the column is of calendar years. A life or a meter reading can be 1985 too."""
-    is_moment = headers.INSTALLED.fits(column) or headers.REMOVED.fits(column)
-    is_use = headers.TIME.fits(column) or headers.METER.fits(column)
-    says_years = headers.YEAR.fits(column) or unit_in(column.header) == "years"
-    return (says_years or (is_moment and not is_use)) and could_be_years(column)
-
-
-def _without_clocks(roles: Roles) -> list[FileColumn]:
-    """Beside a column of dates, 08:30 is a time of day and not a life of 8.5 hours."""
-    if not any(column.mostly(column.dated) for column in roles.table.columns):
-        return roles.free()
-    clocks = {c: c.where(lambda cell: _CLOCK.fullmatch(as_text(cell))) for c in roles.free()}
-    return [column for column, clock in clocks.items() if not (clock.any() and (clock | column.blank).all())]
-
-
-def number_columns(roles: Roles, *, or_empty: bool = False) -> list[FileColumn]:
-    """The free columns of numbers. A column of errors counts, so that it is refused and not passed over."""
-    return [
-        column
-        for column in _without_clocks(roles)
-        if column.mostly(column.numeric)
-        or (len(column.cells) <= _MOST_BOUNDS and _has_bounds(column))
-        or column.mostly(column.where(is_error))
-        or (or_empty and not column.dated.any() and (column.numeric.any() or column.blank.all()))
-    ]
-
-
-def _has_bounds(column: FileColumn) -> bool:
-    if not any(kind.fits(column) for kind in _AGE_HEADERS):
-        return bool(column.numeric.any() and (column.numeric | column.where(is_open_end)).all())
-    ages = column.numeric | column.where(bounds_in)
-    return bool(ages.any()) and column.mostly(ages | column.where(is_open_end))
 
 
 def _offer_asset(roles: Roles) -> None:
-    """The first column that names assets, or else a label that repeats."""
-    columns = [*roles.free(), *filter(None, [roles.get("group")])]
-    named = [c for c in headers.ASSET.best(columns) if not is_known(unit_named(as_text(c.cells[0])))]
+    """The first label that repeats, or else the first column that names assets. "Unit" may also be hours."""
+    columns = [*roles.free(), *roles.columns_of("group")]
+    if len(columns) < 2:
+        return
+    named = [c for c in headers.ASSET.best(columns) if not is_unit(as_text(c.cells[0]))]
     numbered = [c for c in headers.IDENTIFIER.best(columns) if _PLAIN_ID.fullmatch(plain_words(c.header))]
-    roles.offer(
-        "asset", ([c for c in named + numbered if c.repeats] or named)[:1] if len(columns) > 1 else []
-    )
+    repeating = [column for column in named + numbered if column.repeats]
+    roles.offer("asset", (repeating or named)[:1])
 
 
 def _offer_open_intervals(roles: Roles) -> None:
@@ -153,21 +121,18 @@ def _offer_open_intervals(roles: Roles) -> None:
     is_open = (
         any(column.where(is_open_end).any() for column in ends) or (ends[0].blank & ~ends[1].blank).any()
     )
-    has_status = any(is_flag(roles, column) for column in roles.free() if not headers.COUNTS.fits(column))
-    is_counted = any(headers.COUNTS.rank(column.header) == 0 for column in roles.free())
-    if (
-        is_open
-        or _says_interval(roles)
-        or (is_counted and not has_status and not all(map(could_be_dates, ends)))
-    ):
+    has_status = any(holds_marks(roles, column) for column in roles.free() if not headers.COUNTS.fits(column))
+    is_counted = any(headers.COUNTS.fits_plainly(column) for column in roles.free())
+    is_tally = is_counted and not has_status and not all(map(could_be_dates, ends))
+    if is_open or is_tally or _says_interval(roles):
         roles.offer("time", ends[:1])
         roles.offer("upper", ends[1:])
 
 
 def _offer_entry(roles: Roles) -> None:
     candidates = headers.ENTRY.best(number_columns(roles, or_empty=True))
-    if len(roles.table.rows) > 4:
-        roles.ask("entry", list(filter(counts_rows, candidates)), likely=False)
+    if len(roles.table.rows) > _TOO_FEW_TO_NUMBER:
+        roles.ask("entry", list(filter(is_running_number, candidates)), likely=False)
     roles.offer("entry", candidates)
 
 
@@ -175,25 +140,33 @@ def _offer_counts(roles: Roles) -> None:
     """`Count` may head a running number, `Number` a label, and `Failures` a sum so far."""
     numeric = number_columns(roles)
     named = headers.COUNTS.best(numeric)
-    if named and headers.COUNTS.rank(named[0].header) == 0:
-        roles.ask("counts", [c for c in named if counts_rows(c) and len(c.rows) > 4], likely=False)
+    if named and headers.COUNTS.fits_plainly(named[0]):
+        if len(roles.table.rows) > _TOO_FEW_TO_NUMBER:
+            roles.ask("counts", list(filter(is_running_number, named)), likely=False)
     else:
-        named = [column for column in named if not counts_rows(column)]
+        named = [column for column in named if not is_running_number(column)]
         doubtful = [c for c in named if c.header.lower() != "n" or len(c.cells) == len(c.rows)]
         roles.ask("counts", doubtful, likely=any(column.repeats for column in doubtful))
     has_ages = "time" in roles or "upper" in roles or headers.TIME.best(numeric)
     if not named and has_ages and not headers.SUSPENSION_LIST.best(numeric):
-        roles.ask("counts", [c for c in numeric if headers.FAILED_COUNT.fits(c) and not is_flag(roles, c)])
-    weights = [c for c in numeric if c.header.lower() in ("weight", "weights", "wt", "w") and not named]
-    roles.ask(
-        "counts",
-        [c for c in weights if "1" in map(as_text, c.cells) and all(as_text(x).isdecimal() for x in c.cells)],
-    )
+        roles.ask(
+            "counts", [c for c in numeric if headers.FAILED_COUNT.fits(c) and not holds_marks(roles, c)]
+        )
+    if not named:
+        roles.ask("counts", list(filter(_holds_case_weights, numeric)))
     roles.offer("counts", named)
 
 
+def _holds_case_weights(column: FileColumn) -> bool:
+    """Statistical programs call a count a weight. Unlike a mass, it is whole and often 1."""
+    if column.header.lower() not in ("weight", "weights", "wt", "w"):
+        return False
+    texts = list(map(as_text, column.cells))
+    return "1" in texts and all(map(str.isdecimal, texts))
+
+
 def _offer_time(roles: Roles) -> None:
-    numeric = [c for c in number_columns(roles) if not (is_flag(roles, c) or holds_years(c))]
+    numeric = [c for c in number_columns(roles) if not (holds_marks(roles, c) or holds_years(c))]
     if "upper" in roles:
         roles.offer("time", headers.LOWER.best(numeric))
     if not roles.is_open("time"):
@@ -215,7 +188,7 @@ def _unnamed_measures(roles: Roles, age: FileColumn) -> list[FileColumn]:
         column
         for column in _could_be_lives(roles)
         if not headers.is_known(column.header) and not headers.GROUP.fits(column)
-        if 2 * len(column.cells) > len(column.rows) and column is not age
+        if 2 * len(column.cells) > len(column.rows) and column is not age  # lives seldom repeat
     ]
 
 
@@ -267,7 +240,7 @@ def _could_be_bounds(roles: Roles, lower: FileColumn, upper: FileColumn) -> bool
 
 
 def _says_interval(roles: Roles) -> bool:
-    return any(Status.INTERVAL in by_words(column, roles.table.reading) for column in roles.free())
+    return any(Status.INTERVAL in by_words(column, roles.table.options) for column in roles.free())
 
 
 def _ask_about_start_and_end(roles: Roles, ends: list[FileColumn]) -> None:
@@ -284,7 +257,7 @@ def _ask_about_start_and_end(roles: Roles, ends: list[FileColumn]) -> None:
 def _ask_about_blank_lives(roles: Roles) -> None:
     """A life worked out from two dates is blank for a part that is still running."""
     time = roles["time"]
-    for start in headers.INSTALLED.best(c for c in roles.free() if c.mostly(c.dated | c.numeric)):
+    for start in headers.INSTALLED.best(c for c in roles.free() if c.mostly_values):
         if (lost := time.blank & ~start.blank).any():
             raise roles.question(
                 f"The life is blank in {rows_named(time.rows[lost])}, but {start} is not.",
@@ -293,14 +266,11 @@ def _ask_about_blank_lives(roles: Roles) -> None:
             )
 
 
-def is_flag(roles: Roles, column: FileColumn) -> bool:
-    """Whether the column holds statuses, or only marks such as 1 and 0, and so no ages."""
-    return len(roles.table.columns) > 1 and looks_like_status(column, roles.table.reading)
-
-
 def _moments(roles: Roles) -> list[FileColumn]:
     """The free columns that could be dates or readings, the dates first."""
-    found = [c for c in _without_clocks(roles) if (c.dated | c.numeric).any() and not is_flag(roles, c)]
+    found = [
+        c for c in without_times_of_day(roles) if (c.dated | c.numeric).any() and not holds_marks(roles, c)
+    ]
     return sorted(found, key=lambda column: not column.dated.any())
 
 
@@ -308,11 +278,8 @@ def _offer_dates(roles: Roles) -> None:
     starts = headers.INSTALLED.best(_moments(roles))
     ends = [column for column in headers.REMOVED.best(_moments(roles)) if column not in starts]
     if any(map(outcomes.dates_failures, roles.table.columns)):  # then that is the status, if it can be
-        ends = (
-            [c for c in ends if not outcomes.dates_failures(c)]
-            or headers.LAST_SEEN.best(_moments(roles))
-            or ends
-        )
+        others = [column for column in ends if not outcomes.dates_failures(column)]
+        ends = others or headers.LAST_SEEN.best(_moments(roles)) or ends
     if (starts or "installed" in roles) and (ends or "removed" in roles):
         roles.offer("installed", starts)
         roles.offer("removed", ends)
@@ -325,19 +292,15 @@ def _offer_dates(roles: Roles) -> None:
 
 def _ask_about_unnamed_dates(roles: Roles) -> None:
     """Two dates are a likelier life than a number under an unknown header."""
-    if (
-        "installed" in roles
-        or "removed" in roles
-        or not (roles.is_open("installed") and roles.is_open("removed"))
-    ):
+    if not (roles.is_open("installed") and roles.is_open("removed")):
         return
-    dates = [c for c in roles.free() if c.mostly(c.dated) or (c.header and could_be_years(c))]
+    dates = [c for c in roles.free() if c.mostly_dates or (c.header and could_be_years(c))]
     full = [column for column in dates if not column.blank.any()]
     if len(dates) < 2 or not full:
         return
     start = (headers.INSTALLED.best(full) or full)[0]
     ends = sorted((column for column in dates if column is not start), key=outcomes.dates_failures)
-    pairs = [*((start, end) for end in ends[:3]), (ends[0], start)]
+    pairs = [*((start, end) for end in ends[:_MOST_ENDS]), (ends[0], start)]
     raise roles.question(
         "No header says which column is the life, or when it began and ended.",
         *(roles.answer(f"from {first} to {last}", installed=first, removed=last) for first, last in pairs),
@@ -351,9 +314,9 @@ def _could_be_lives(roles: Roles) -> list[FileColumn]:
     return [
         column
         for column in number_columns(roles)
-        if not (headers.TIME.rules_out(column.header) or holds_years(column))
+        if not (headers.TIME.rules_out(column) or holds_years(column))
         and not any(label.fits(column) for label in labels)
-        and (alone or not (counts_rows(column) or is_flag(roles, column)))
+        and (alone or not (is_running_number(column) or holds_marks(roles, column)))
     ]
 
 
@@ -366,15 +329,15 @@ def _offer_only_number(roles: Roles) -> None:
         _ask_about_last_column(roles, candidates[0])
     _choose_time(roles, candidates)
     # A column with the right header and too few numbers is best refused at its first bad cell.
-    roles.offer(
-        "time",
-        [c for c in headers.TIME.best(_without_clocks(roles)) if not (c.dated.any() or holds_years(c))][:1],
-    )
+    headed = headers.TIME.best(without_times_of_day(roles))
+    roles.offer("time", [c for c in headed if not (c.dated.any() or holds_years(c))][:1])
 
 
 def _ask_about_last_column(roles: Roles, only: FileColumn) -> None:
     beside_lives = [only, *map(roles.get, ("counts", "upper", "entry"))]
-    others = [c for c in roles.table.columns if c.header and c not in beside_lives and not is_flag(roles, c)]
+    others = [
+        c for c in roles.table.columns if c.header and c not in beside_lives and not holds_marks(roles, c)
+    ]
     if others or could_be_years(only):
         answers = [roles.answer("they are", time=only), roles.answer("they are not", time=None)]
         are_sizes = 2 * len(only.cells) < len(only.rows)  # lives seldom repeat
@@ -386,9 +349,11 @@ def _ask_about_last_column(roles: Roles, only: FileColumn) -> None:
 
 
 def _refuse_other_lives(roles: Roles) -> None:
+    if not roles.is_open("status"):
+        return
     kinds = (headers.SUSPENSION_LIST, headers.WITHDRAWN_COUNT, headers.SOUND_COUNT)
-    for column in number_columns(roles) if roles.is_open("status") else []:
-        if any(kind.fits(column) for kind in kinds) and not is_flag(roles, column):
+    for column in number_columns(roles):
+        if any(kind.fits(column) for kind in kinds) and not holds_marks(roles, column):
             raise roles.table.error(
                 f"{column} seems to list or count parts that have not failed. Put all lives in one column, "
                 f"with F or S beside each. Or add --status {column.letter} if it holds codes for the status, "

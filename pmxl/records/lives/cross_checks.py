@@ -5,18 +5,19 @@ import numpy as np
 from pmxl.records.findings import Answer
 from pmxl.records.lives.outcomes import dates_failures
 from pmxl.records.tables import headers
-from pmxl.records.tables.roles import Roles, counts_rows
+from pmxl.records.tables.roles import Roles, is_running_number
 from pmxl.records.tables.table import FileColumn
 from pmxl.records.tables.values import units
 from pmxl.records.tables.values.numbers import read_numbers
 from pmxl.records.wording import as_text, listed, quoted
 
 _FEW_COLUMNS = 4  # beside an age or two and a status, a column without a header may well be counts
+_UNIT_CELLS = 20  # a column of units has fewer different cells
 
 
 def cross_check(roles: Roles) -> None:
     """Ask where the ages may not be lives, and warn where the lives may be of different parts."""
-    if "time" in roles and "time" not in roles.chosen and roles.table.reading.layout is None:
+    if "time" in roles and "time" not in roles.chosen and roles.table.options.layout is None:
         _ask_about_running_total(roles)
         _ask_about_job_time(roles)
     if "removed" in roles and roles.is_open("status"):
@@ -25,13 +26,14 @@ def cross_check(roles: Roles) -> None:
     if len(table.columns) <= _FEW_COLUMNS:
         roles.ask("counts", [c for c in roles.free() if not c.header and _counts_parts(c)])
     for column in headers.COMPONENT.best(roles.free()):
-        if 1 < len(names := sorted(map(quoted, column.only(~column.blank).cells))) <= len(column.rows) / 2:
+        names = sorted(map(quoted, column.filled.cells))
+        if 1 < len(names) <= len(column.rows) / 2:
             table.assume(f"One fit covers all of {listed(names)} in {column}. Study different parts apart.")
     for column in headers.SERIAL.best(table.columns):
         if column.repeats:
             table.assume(f"Some rows share a number in {column}. Each row counts as a life of its own.")
     for column in table.columns:
-        named = {units.unit_named(as_text(cell)) for cell in column.only(~column.blank).cells[:20]}
+        named = {units.unit_named(as_text(cell)) for cell in column.filled.cells[:_UNIT_CELLS]}
         if len(named) > 1 and all(map(units.is_known, named)) and not named & units.CURRENCIES:
             raise table.error(
                 f"{column} gives the rows different units. Write each after its number, as in 500 h, and add "
@@ -40,7 +42,7 @@ def cross_check(roles: Roles) -> None:
 
 
 def _counts_parts(column: FileColumn) -> bool:
-    is_label = not column.repeats and (column.number == 1 or counts_rows(column))
+    is_label = not column.repeats and (column.number == 1 or is_running_number(column))
     return not is_label and len(column.cells) > 1 and all(as_text(cell).isdecimal() for cell in column.cells)
 
 
@@ -61,9 +63,9 @@ def _ask_about_running_total(roles: Roles) -> None:
 def _ask_about_job_time(roles: Roles) -> None:
     """In an export of jobs, `hours` is how long the work took."""
     time = roles["time"]
-    if headers.TIME.rank(time.header) is not None and headers.VAGUE_TIME.rank(time.header) is None:
+    if headers.TIME.fits(time) and not headers.VAGUE_TIME.fits(time):
         return
-    starts, ends = headers.INSTALLED.best(_dated(roles)), headers.REMOVED.best(_dated(roles))
+    starts, ends = headers.INSTALLED.best(roles.free_dates()), headers.REMOVED.best(roles.free_dates())
     if starts and ends and starts != ends:
         raise roles.question(
             f"The lives may be in {time}, or run from {starts[0]} to {ends[0]}.",
@@ -77,15 +79,11 @@ def _ask_about_job_time(roles: Roles) -> None:
         )
 
 
-def _dated(roles: Roles) -> list[FileColumn]:
-    return [column for column in roles.free() if column.mostly(column.dated)]
-
-
 def _ask_about_second_ending(roles: Roles) -> None:
     """With a date for failures and another for the rest, the status is in which of the two is filled."""
     removed = roles["removed"]
-    for column in _dated(roles):
-        is_ending = headers.REMOVED.rank(column.header) is not None or not removed.blank.any()
+    for column in roles.free_dates():
+        is_ending = headers.REMOVED.fits(column) or not removed.blank.any()
         if column.blank.any() and (is_ending or (column.blank != removed.blank).all()):
             failures, others = (removed, column) if dates_failures(removed) else (column, removed)
             raise roles.question(

@@ -1,7 +1,6 @@
 """What else a table says of each life: its failure mode, its group, its asset, and when it began."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,8 +17,9 @@ from pmxl.records.tables.values.dates import read_dates
 from pmxl.records.tables.values.names import name_key
 from pmxl.records.wording import as_text
 
+# A column that nobody chose is tried as groups only if they are few, and on average so large.
 _MOST_GROUPS = 12
-_LIVES_IN_A_GROUP = 3  # on average
+_LIVES_IN_A_GROUP, _ROWS_IN_A_GROUP = 3, 1.5
 
 
 def labels_of(texts: list[str], codes: IntArray) -> Labels:
@@ -48,7 +48,7 @@ def failure_modes(roles: Roles, position: IntArray, failed: BoolArray) -> Labels
         column = roles["status"]
     if column is None:
         return None
-    said = status.by_words(column, roles.table.reading)[position]
+    said = status.by_words(column, roles.table.options)[position]
     # "Interval" and "left censored" say when a part failed, and not how.
     is_censoring = np.isin(said, (Status.LEFT, Status.INTERVAL))
     if is_censoring.any():
@@ -76,14 +76,15 @@ def chosen_groups(roles: Roles, position: IntArray) -> Labels | None:
 
 def possible_groups(roles: Roles, position: IntArray, parts: float) -> dict[str, Labels]:
     """The unused columns, and that of the assets, which sort all the lives under a few labels."""
+    most = min(_MOST_GROUPS, parts / _LIVES_IN_A_GROUP, len(position) / _ROWS_IN_A_GROUP)
     groups = {}
-    for column in [*roles.free(), *filter(None, [roles.get("asset")])]:
+    for column in [*roles.free(), *roles.columns_of("asset")]:
         if len(column.cells) > status.MOST_WORDS or column.dated.any():
             continue
-        is_reading = column.mostly(column.numeric) and not column.header
+        is_reading = column.mostly_numbers and not column.header
         labels = column_labels(column, position)
-        few = 1 < len(labels.names) <= min(_MOST_GROUPS, parts / _LIVES_IN_A_GROUP, len(position) / 1.5)
-        if few and not is_reading and not status.has_status_words(column, roles.table.reading):
+        few = 1 < len(labels.names) <= most
+        if few and not is_reading and not status.has_status_words(column, roles.table.options):
             groups[column.header or column.letter] = labels
     return groups
 
@@ -94,6 +95,6 @@ def fitting_dates(roles: Roles, position: IntArray) -> FloatArray | None:
     if len(dated) != 1:
         return None
     try:
-        return read_dates(replace(roles.table, notes=[], assumptions=[]), dated[0]).clock[position]
+        return read_dates(roles.table.silent_copy(), dated[0]).clock[position]
     except InputError:
         return None

@@ -25,26 +25,28 @@ _MAYBE_NO_MODE = re.compile(
 )
 _SERIES = re.compile(r"(.*?\D) ?(?:\d+|\b[a-z])")  # Op1 and Op2, or Line A and Line B
 _NAMES = (headers.GROUP, headers.PLACE, headers.ASSET, headers.COMPONENT, headers.IDENTIFIER)
-_MOST_CODES, _MOST_MODES = 4, 30
+_MOST_CODES = 4  # different cells in a column that may be a plant's own codes for the status
+_MOST_MODES = 30  # and in one that may name ways of failing
+_LISTED_MODES = 8
 PLANNED = re.compile(rf"\b(?:{PLANNED_WORDS}|(?<!not )(?:{milestones.RENEWED.pattern}))\b")
 RUNNING = re.compile(rf"\b(?:{RUNNING_WORDS})\b|^(?:{milestones.END.pattern})$")
 
 
 def offer_outcome(roles: Roles) -> None:
     """Find the columns of statuses and of failure modes. Either can tell which parts failed."""
-    reading = roles.table.reading
+    options = roles.table.options
     modes = [
         column
         for column in headers.MODE.best(roles.free())
-        if not (status.looks_like_status(column, reading) and not _names_modes(roles, column))
+        if _names_modes(roles, column) or not status.looks_like_status(column, options)
     ]
     roles.offer("mode", [column for column in modes if not column.blank.all()][:1])
     roles.offer_status()
     roles.offer("status", list(filter(dates_failures, roles.free()))[:1])
     if "status" in roles and "status" not in roles.chosen:
         column = roles["status"]
-        says_so = headers.STATUS.rank(column.header) == 0 or "cens" in column.header.lower()
-        if column.blank.all() and status.BLANK_WORD not in status.stated_meanings(reading):
+        says_so = headers.STATUS.fits_plainly(column) or "cens" in column.header.lower()
+        if column.blank.all() and status.BLANK_WORD not in status.stated_meanings(options):
             raise _empty(roles, column)
         if not says_so and _is_sides(column):
             raise _question(roles, column)
@@ -60,7 +62,7 @@ def dates_failures(column: FileColumn) -> bool:
 
 def _names_modes(roles: Roles, column: FileColumn) -> bool:
     """Whether the column has words that are neither statuses nor marks."""
-    unknown = column.only(status.by_words(column, roles.table.reading) == Status.UNKNOWN)
+    unknown = column.only(status.by_words(column, roles.table.options) == Status.UNKNOWN)
     words = set(map(status.word_of, unknown.cells)) - {"yes", "no", status.BLANK_WORD}
     return any(len(word) > 1 or word in "23456789" for word in words)
 
@@ -82,18 +84,15 @@ def refuse_unused_status(roles: Roles) -> None:
 
 
 def _may_be_status(roles: Roles, column: FileColumn) -> bool:
-    if column.mostly(column.dated) or (column.dated.any() and headers.REMOVED.fits(column)):
+    if column.mostly_dates or (column.dated.any() and headers.REMOVED.fits(column)):
         return False
     if len(column.cells) > status.MOST_WORDS:
         return roles.could_be_status(column)
     words = set(map(status.word_of, column.cells))
     is_headed = headers.STATUS.fits(column)
     is_named = any(kind.fits(column) for kind in _NAMES) and not re.search("(?i)code|^$", column.header)
-    if (
-        is_named
-        and not status.mentions_status(column)
-        and not (is_headed and not headers.IDENTIFIER.fits(column))
-    ):
+    outranks_name = status.mentions_status(column) or (is_headed and not headers.IDENTIFIER.fits(column))
+    if is_named and not outranks_name:
         return False
     if roles.could_be_status(column):
         return True
@@ -103,10 +102,9 @@ def _may_be_status(roles: Roles, column: FileColumn) -> bool:
             return True
     if "mode" in roles or not 1 < len(words) <= _MOST_CODES or column.dated.any():
         return False
-    if column.mostly(column.numeric):
-        return (is_headed and not headers.TIME.rules_out(column.header)) or (
-            column.repeats and all(re.fullmatch(r"-?\d|blank", word) for word in words)
-        )
+    if column.mostly_numbers:
+        are_digits = column.repeats and all(re.fullmatch(r"-?\d|blank", word) for word in words)
+        return are_digits or (is_headed and not headers.TIME.rules_out(column))
     stems = {found[1] if (found := _SERIES.fullmatch(word)) else word for word in words}
     return column.repeats and len(stems) > 1
 
@@ -125,10 +123,10 @@ def _ending_together(roles: Roles, column: FileColumn) -> set[str]:
 
 def _question(roles: Roles, column: FileColumn) -> InputError:
     answers = [roles.answer("it does", status=column), roles.answer("it does not", status=None)]
-    if not column.mostly(column.numeric) and len(column.cells) > 1:
+    if not column.mostly_numbers and len(column.cells) > 1:
         answers.append(roles.answer("it names the ways in which parts failed", mode=column))
     if len(column.cells) > _MOST_MODES or (_is_sides(column) and not headers.STATUS.fits(column)):
-        answers.insert(0, answers.pop(1))
+        answers[0], answers[1] = answers[1], answers[0]
     return roles.question(f"{column} may tell failures from parts that have not failed.", *answers)
 
 
@@ -145,21 +143,21 @@ def outcome_column(roles: Roles) -> FileColumn | None:
     return roles.get("status") or (roles.get("mode") if roles.is_open("status") else None)
 
 
-def saying(roles: Roles, *words: re.Pattern[str]) -> BoolArray:
+def rows_saying(roles: Roles, *words: re.Pattern[str]) -> BoolArray:
     """The rows whose `outcome_column` has one of these words."""
     column = outcome_column(roles)
-    return np.zeros(len(roles.table.rows), bool) if column is None else milestones.saying(column, *words)
+    return np.zeros(len(roles.table.rows), bool) if column is None else milestones.rows_saying(column, *words)
 
 
 def _history_meanings(roles: Roles, column: FileColumn) -> dict[str, Status]:
     """Beside rows that are called failures, a plain "replacement" may well be a planned one."""
     others = (milestones.END, milestones.RETIRED, milestones.START, milestones.FITTED, milestones.GONE)
     meanings = dict.fromkeys(
-        map(status.word_of, column.only(milestones.saying(column, *others)).cells), Status.SUSPENSION
+        map(status.word_of, column.only(milestones.rows_saying(column, *others)).cells), Status.SUSPENSION
     )
-    renewals = column.only(milestones.saying(column, milestones.RENEWED, milestones.REPAIRED))
-    words = set(map(status.word_of, renewals.cells)) - status.stated_meanings(roles.table.reading).keys()
-    if words and not np.isin(status.by_words(column, roles.table.reading), FAILED).any():
+    renewals = column.only(milestones.rows_saying(column, milestones.RENEWED, milestones.REPAIRED))
+    words = set(map(status.word_of, renewals.cells)) - status.stated_meanings(roles.table.options).keys()
+    if words and not np.isin(status.by_words(column, roles.table.options), FAILED).any():
         roles.table.assume(f"In {column}, {listed(sorted(map(quoted, words)))} counts as a failure.")
         meanings |= dict.fromkeys(words, Status.FAILURE)
     return meanings
@@ -169,8 +167,9 @@ def marked_statuses(roles: Roles, column: FileColumn, *, in_history: bool = Fals
     """What the `outcome_column` says. A blank is left to the caller."""
     table = roles.table
     is_modes = "status" not in roles or (_names_modes(roles, column) and headers.MODE.fits(column))
-    in_history = in_history or bool(saying(roles, milestones.END).any())
-    known, modes = _history_meanings(roles, column) if in_history else {}, set()
+    in_history = in_history or bool(rows_saying(roles, milestones.END).any())
+    known = _history_meanings(roles, column) if in_history else {}
+    modes = set()  # the words that were taken for ways of failing
     together = _ending_together(roles, column) if is_modes else set()
 
     def meant(word: str, usual: Status) -> Status:
@@ -188,7 +187,7 @@ def marked_statuses(roles: Roles, column: FileColumn, *, in_history: bool = Fals
     def other_answers(word: str) -> list[Answer]:
         if is_modes:  # it is in doubt because it is unlike a way of failing
             return [Answer(NOT_FAILED, "--suspension-word", word)]
-        if Status.SUSPENSION in status.by_words(column, table.reading):
+        if Status.SUSPENSION in status.by_words(column, table.options):
             return [roles.answer("every such word names a way of failing", mode=column)]
         return []
 
@@ -197,7 +196,7 @@ def marked_statuses(roles: Roles, column: FileColumn, *, in_history: bool = Fals
     )
     if modes:
         failed, sound = (
-            listed(sorted(set(map(quoted, column.only(rows).cells))), 8)
+            listed(sorted(set(map(quoted, column.only(rows).cells))), _LISTED_MODES)
             for rows in (np.isin(statuses, FAILED), statuses == Status.SUSPENSION)
         )
         rest = f", and {sound} as not failed" if sound else ""
@@ -214,7 +213,7 @@ def row_statuses(
     shown_by = (
         "its life says that the part has not failed" if "time" in roles else f"{roles['removed']} has no date"
     )
-    column.impossible(marked & running & ~column.blank, f"means a failure, but {shown_by}.")
+    column.refuse_impossible(marked & running & ~column.blank, f"means a failure, but {shown_by}.")
     blank = (statuses == Status.BLANK) & ~running
     if (unexplained := blank & ~bounded).any():
         # People mark only the suspensions, or only the failures. A blank means opposite things in the two.
@@ -224,7 +223,7 @@ def row_statuses(
     statuses[blank] = Status.FAILURE
     statuses[running] = Status.SUSPENSION
     if "status" in roles and "mode" in roles:
-        denied = status.by_words(modes := roles["mode"], roles.table.reading) == Status.SUSPENSION
+        denied = status.by_words(modes := roles["mode"], roles.table.options) == Status.SUSPENSION
         modes.refuse(denied & marked, f"says that the part has not failed, but {column} says that it has.")
     return statuses
 
@@ -237,7 +236,7 @@ def failures_but(running: BoolArray) -> Statuses:
 def planned_and_running(roles: Roles, found: LifeRows) -> tuple[BoolArray, BoolArray]:
     """The lives that a planned replacement ended, and those that go on. Others are not said."""
     suspended = found.status == Status.SUSPENSION
-    planned, running = (_worded(roles, words)[found.position] for words in (PLANNED, RUNNING))
+    planned, running = (_rows_worded(roles, words)[found.position] for words in (PLANNED, RUNNING))
     if found.in_place is not None:
         running |= found.in_place
     if found.replaced is not None:
@@ -247,12 +246,12 @@ def planned_and_running(roles: Roles, found: LifeRows) -> tuple[BoolArray, BoolA
     return suspended & planned & ~running, suspended & running
 
 
-def _worded(roles: Roles, words: re.Pattern[str]) -> BoolArray:
+def _rows_worded(roles: Roles, words: re.Pattern[str]) -> BoolArray:
     """The rows whose status or mode has one of the words. A mark, such as x, takes the header's."""
     rows = np.zeros(len(roles.table.rows), bool)
-    for column in filter(None, map(roles.get, ("status", "mode"))):
+    for column in roles.columns_of("status", "mode"):
         rows |= column.where(lambda cell: words.search(status.word_of(cell)))
         said = re.search(rf"\b{SUSPENSION_WORDS}\b", plain_words(column.header))
         if said and words.search(said[0]):
-            rows |= status.by_words(column, roles.table.reading) == Status.UNKNOWN
+            rows |= status.by_words(column, roles.table.options) == Status.UNKNOWN
     return rows

@@ -13,7 +13,7 @@ from pmxl.functions.labels import Labels
 from pmxl.functions.life_data import checked_lives
 from pmxl.functions.status_words import Status
 from pmxl.records.lives import labels, outcomes
-from pmxl.records.lives.columns import ROLES, USES
+from pmxl.records.lives.columns import ROLES
 from pmxl.records.lives.layouts import LAYOUTS, recognise
 from pmxl.records.lives.rows import LifeRows
 from pmxl.records.lives.totals import Totals, holds_totals, read_totals
@@ -47,14 +47,15 @@ class LifeTable:
 def read_life_table(table: FileTable, chosen: Mapping[str, str | None]) -> LifeTable | Totals:
     """`chosen` holds the user's choice of column, if any, for each of `ROLES`."""
     by_list = chosen.get("group") == _BY_LIST and all(c.header.lower() != _BY_LIST for c in table.columns)
-    roles = Roles(
-        table, {role: chosen.get(role) for role in ROLES if not (by_list and role == "group")}, USES
-    )
+    columns = {role: chosen.get(role) for role in ROLES}
+    if by_list:
+        del columns["group"]
+    roles = Roles(table, columns, ROLES)
     if holds_totals(roles):
         return read_totals(roles)
-    layout = table.reading.layout or recognise(roles)
+    layout = table.options.layout or recognise(roles)
     found = LAYOUTS[layout](roles)
-    if table.reading.as_of is not None and "installed" not in roles:
+    if table.options.as_of is not None and "installed" not in roles:
         raise table.error("--as-of needs dates, but the file gives the lives themselves. See --installed.")
     lives, kept = _checked(roles, found)
     position = found.position[kept]
@@ -70,10 +71,22 @@ def read_life_table(table: FileTable, chosen: Mapping[str, str | None]) -> LifeT
         lives = replace(lives, modes=modes.codes)
     fitted = labels.fitting_dates(roles, position) if found.fitted is None else found.fitted[kept]
     planned, running = outcomes.planned_and_running(roles, found)
-    roles.describe(USES | {role: role for role in roles if role not in USES})
+    roles.describe(ROLES | {role: role for role in roles if role not in ROLES})
     return LifeTable(
-        *(lives, layout, found.unit, found.dated, table.rows[position], table.remarks, table.warnings),
-        *(modes, group, groups, assets, fitted, planned[kept], running[kept]),
+        lives=lives,
+        layout=layout,
+        unit=found.unit,
+        dated=found.dated,
+        rows=table.rows[position],
+        remarks=table.remarks,
+        warnings=table.warnings,
+        modes=modes,
+        group=group,
+        possible_groups=groups,
+        assets=assets,
+        fitted=fitted,
+        planned=planned[kept],
+        running=running[kept],
     )
 
 
@@ -81,7 +94,8 @@ def _checked(roles: Roles, found: LifeRows) -> tuple[Lives, IntArray]:
     """The checks of the worksheet functions, with their row turned into the file's, and the rows kept."""
     table = roles.table
     _refuse_impossible(roles, found)
-    status = _WORDS[found.status] if (found.status > Status.FAILURE).any() else found.status * 1.0
+    needs_words = (found.status > Status.FAILURE).any()  # 1 and 0 are quicker to check
+    status = _WORDS[found.status] if needs_words else found.status.astype(float)
     try:
         lives, columns = checked_lives(found.times, status, found.counts, found.upper, found.entry)
     except RowError as error:
@@ -92,14 +106,15 @@ def _checked(roles: Roles, found: LifeRows) -> tuple[Lives, IntArray]:
         raise column.error(position, error.problem.replace("as upper", "as --upper")) from error
     except InputError as error:
         raise table.error("no row holds a life.") from error
-    unused = np.ones(len(table.rows), bool)
-    unused[found.position[columns.rows]] = False
-    counted = np.zeros_like(unused)
-    counted[found.position if found.counts is None else found.position[found.counts > 0]] = True
-    unused &= np.bincount(found.position, minlength=len(unused)) > 0
-    table.report(unused & ~counted, "a count of 0", data=False)
-    table.report(unused & counted, "no time in service yet", data=False)
+    unused = _rows_at(table, found.position) & ~_rows_at(table, found.position[columns.rows])
+    counted = _rows_at(table, found.position if found.counts is None else found.position[found.counts > 0])
+    table.report_unused(unused & ~counted, "a count of 0", data=False)
+    table.report_unused(unused & counted, "no time in service yet", data=False)
     return lives, columns.rows
+
+
+def _rows_at(table: FileTable, positions: IntArray) -> BoolArray:
+    return np.asarray(np.bincount(positions, minlength=len(table.rows)) > 0)
 
 
 def _refuse_impossible(roles: Roles, found: LifeRows) -> None:
@@ -116,4 +131,4 @@ def _refuse_impossible(roles: Roles, found: LifeRows) -> None:
         "is below the age at which observation began.": found.times < entry,
     }
     for cause, bad in faults.items():
-        column.impossible(np.isin(np.arange(len(column.rows)), found.position[bad]), cause)
+        column.refuse_impossible(_rows_at(roles.table, found.position[bad]), cause)

@@ -1,6 +1,6 @@
 """What every layout makes of its table, and the readings of a column that they share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,10 @@ class LifeRows:
     in_place: BoolArray | None = None  # or that it is still in use
     checked: bool = False  # the ages are those of checks, at which a sound part was seen and not removed
     list_header: list[str] | None = None  # of each life, where every column is a list of its own
+
+    def only(self, lives: IntArray) -> "LifeRows":
+        columns = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, **{name: column[lives] for name, column in columns.items()})
 
 
 def read_ages(table: FileTable, column: FileColumn, unit: str = "", keep: BoolArray | None = None) -> Numbers:

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pmxl.records.findings import Answer
-from pmxl.records.lives.columns import is_flag, number_columns
+from pmxl.records.lives.contents import holds_marks, number_columns
 from pmxl.records.lives.rows import read_ages, read_counts
 from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileColumn
 
 LAYOUT = "totals"
-_USES = {"time": "each asset's time in service", "counts": "its number of failures"}
+_ROLES = {"time": "each asset's time in service", "counts": "its number of failures"}
 
 
 class Totals(NamedTuple):
@@ -27,10 +27,10 @@ class Totals(NamedTuple):
 def holds_totals(roles: Roles) -> bool:
     """Where the counts could also be of parts that failed at that age, the user is asked."""
     table = roles.table
-    if table.reading.layout or roles.chosen.keys() & {"status", "counts", "upper", "installed", "removed"}:
-        return table.reading.layout == LAYOUT
+    if table.options.layout or roles.chosen.keys() & {"status", "counts", "upper", "installed", "removed"}:
+        return table.options.layout == LAYOUT
     numeric = number_columns(roles)
-    counts = [column for column in headers.FAILURE_TOTAL.best(numeric) if not is_flag(roles, column)]
+    counts = [column for column in headers.FAILURE_TOTAL.best(numeric) if not holds_marks(roles, column)]
     others = (headers.SOUND_COUNT, headers.WITHDRAWN_COUNT, headers.INSPECTED_COUNT, headers.AT_RISK_COUNT)
     if not (counts and ("time" in roles or _times(roles, counts))):
         return False
@@ -57,19 +57,19 @@ def _times(roles: Roles, counts: list[FileColumn]) -> list[FileColumn]:
 
 def read_totals(roles: Roles) -> Totals:
     table = roles.table
-    roles.labels = _USES
+    roles.labels = _ROLES
     roles.offer("counts", headers.FAILURE_TOTAL.best(number_columns(roles)))
     roles.offer("time", _times(roles, []))
-    for role in _USES:
+    for role in _ROLES:
         roles.require(role)
-    for role in _USES:
-        table.drop(roles[role].blank, f"nothing in {roles[role]}")
+    for role in _ROLES:
+        roles.drop_blank(role)
     times, _, unit = read_ages(table, roles["time"])
     counts = read_counts(table, roles["counts"], blank=0)
-    roles["time"].impossible((times == 0) & (counts > 0), "is no time in which to fail.")
+    roles["time"].refuse_impossible((times == 0) & (counts > 0), "is no time in which to fail.")
     with np.errstate(over="ignore"):
         time, failures = float(times.sum()), float(counts.sum())
     if not (0 < time < np.inf and failures < np.inf):
         raise table.error(f"{roles['time']} adds up to no time in service that can be used.")
-    roles.describe(_USES)
+    roles.describe(_ROLES)
     return Totals(len(times), time, int(failures), unit, table.remarks, table.warnings)

@@ -12,7 +12,7 @@ from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileTable
 from pmxl.records.tables.values.names import check_names, name_key
-from pmxl.records.tables.values.numbers import read_numbers, readings_of
+from pmxl.records.tables.values.numbers import read_numbers, typed_number
 from pmxl.records.tables.values.units import factor, in_thousands
 from pmxl.records.wording import as_text, listed, quoted
 
@@ -24,10 +24,8 @@ ROLES = {
     "lead time": "the lead time",
 }
 _LEAD_TIME = headers.Header(
-    (
-        r"(?:.* )?(?:lead ?times?|delivery|lieferzeit|wiederbeschaffungszeit|delai|plazo)(?: .*)?"
-        r"|lead(?: \w+)?",
-    ),
+    headers.with_word("lead ?times?|delivery|lieferzeit|wiederbeschaffungszeit|delai|plazo")
+    + r"|lead(?: \w+)?",
     unless="cost|costs|price|charge|fee|date",
 )
 _NEVER = ("run to failure", "rtf", "none")
@@ -53,7 +51,7 @@ def read_costs(
 ) -> dict[str, PartCosts]:
     """The costs of those `components` that the table has, by their name in the log."""
     roles = _find_columns(table, chosen)
-    table.drop(roles["component"].blank, f"nothing in {roles['component']}")
+    roles.drop_blank("component")
     table.drop(roles["planned cost"].blank | roles["failure cost"].blank, "a cost is missing")
     if not len(table.rows):
         raise table.error("no row has a component and both of its costs.")
@@ -71,7 +69,7 @@ def read_costs(
         raise table.error(
             f"no row has costs for a component of the log, which has {listed(list(map(quoted, components)))}."
         )
-    table.report(
+    table.report_unused(
         names.where(lambda cell: name_key(cell) not in in_log), "no such component in the log", data=False
     )
     return {name: costs for name, (costs, _) in found.items()}
@@ -117,8 +115,11 @@ def _lead_times(roles: Roles, unit: str, metered: bool) -> list[float | None]:
     lives = unit or "the meter's unit"
     if not given.unit:
         roles.table.assume(f"Took {column} to be in {lives}, like the lives.")
-    # Weeks of waiting are no fixed number of running hours.
-    size = 1.0 if given.unit in ("", unit) else None if metered else factor(given.unit, unit)
+    size: float | None = 1.0
+    if given.unit not in ("", unit):
+        size = (
+            None if metered else factor(given.unit, unit)
+        )  # weeks of waiting are no number of running hours
     if size is None:
         roles.table.assume(
             f"Did not use {column} after all: it is in {given.unit}, and the lives in {lives}."
@@ -167,10 +168,9 @@ def _typed_amount(text: str | None, what: str) -> float | None:
     """A number in a cell comes with a decimal point. Text with a comma has to leave no doubt."""
     if text is None:
         return None
-    point, comma = readings_of(text)
-    amount = comma if math.isnan(point) else point
-    if not 0 < amount < math.inf or ("," in text and math.isfinite(point - comma) and point != comma):
+    amount = typed_number(text)
+    if amount.is_ambiguous or not 0 < amount.value < math.inf:
         raise InputError(
             f"In the review's sheet Parts, {what} is {quoted(text)}. Type a plain number above 0."
         )
-    return amount
+    return amount.value

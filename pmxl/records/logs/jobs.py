@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 from pmxl.core.arrays import BoolArray, FloatArray, IntArray
 from pmxl.records.tables.table import FileTable
 
+IN_LOG, IN_FAILURES = 0, 1  # positions in `Log.tables`
+NO_ROW = 0  # of the job that stands for a part which came with its asset
+
 
 class RowKind(IntEnum):
     """What a row of a log records. Any row shows that its asset was in use until then."""
@@ -31,8 +34,8 @@ class Jobs(NamedTuple):
     position: IntArray  # in `Log.positions`
     failed: BoolArray
     kind: IntArray  # a `RowKind`
-    file: IntArray  # the position in `Log.tables`
-    row: IntArray
+    file: IntArray  # IN_LOG or IN_FAILURES
+    row: IntArray  # as the file numbers it, or NO_ROW
 
     def take(self, which: BoolArray | IntArray) -> "Jobs":
         return Jobs._make(column[which] for column in self)
@@ -67,21 +70,26 @@ class Log:
     unsure: tuple[int, ...] = ()  # for each component, the orders that may or may not have fitted it
     jobs_with_unsure: Jobs | None = None
 
+    @property
+    def table(self) -> FileTable:
+        """That of the log itself."""
+        return self.tables[0]
+
     def places(self, asset: IntArray, position: IntArray) -> NDArray[np.object_]:
         """The name of each part's asset, with its position if it has one."""
         suffixes = [f", {name}" if name else "" for name in self.positions]
         return np.asarray(np.array(self.assets, object)[asset] + np.array(suffixes, object)[position])
 
-    def report(self, jobs: Jobs, which: BoolArray, reason: str) -> None:
+    def report_unused(self, jobs: Jobs, which: BoolArray, reason: str) -> None:
         """Say that these jobs were set aside."""
         for file, table in enumerate(self.tables):
-            table.report(np.isin(table.rows, jobs.row[which & (jobs.file == file)]), reason)
+            table.report_unused(np.isin(table.rows, jobs.row[which & (jobs.file == file)]), reason)
 
     def without(self, jobs: Jobs, which: BoolArray, reason: str) -> Jobs:
         """The other jobs, once these are reported."""
         if not which.any():
             return jobs
-        self.report(jobs, which, reason)
+        self.report_unused(jobs, which, reason)
         return jobs.take(~which)
 
     def where(self, jobs: Jobs, position: int) -> str:

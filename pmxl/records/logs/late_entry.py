@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray, FloatArray, floats
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray, floats
 from pmxl.records.logs.jobs import Jobs, Log
-from pmxl.records.tables.values.calendar import DAY
-from pmxl.records.tables.values.dates import as_of_reading, read_moment, shown
+from pmxl.records.tables.values.calendar import start_of_day
+from pmxl.records.tables.values.dates import date_text, typed_date, typed_meter_reading
 
-_NO_CHANCE, _UNLIKELY = math.log(1000), math.log(20)
+_NO_CHANCE, _UNLIKELY = math.log(1000), math.log(20)  # surprises: odds of 1 in 1,000, and of 1 in 20
 _OPTION = "--failures-since"
 
 
@@ -20,26 +20,26 @@ def watch_starts(
     log: Log, jobs: Jobs, end: FloatArray, failed: BoolArray, is_last: BoolArray, since: str | None
 ) -> FloatArray:
     """The moment from which each life was watched, or -inf. Life n starts at job n of the sorted `jobs`."""
-    table = log.tables[0]
+    table = log.table
     if since is not None and not log.has_dates:
-        reading = as_of_reading(since, _OPTION)
+        reading = typed_meter_reading(since, _OPTION)
         table.note(f"Failures count as recorded from the reading {reading:.15g}, on every asset.")
         return np.full(len(end), reading)
     if since is not None:
-        date = read_moment(since, table.reading.date_order, _OPTION)
-        table.note(f"Failures count as recorded from {shown(date)}, and older parts from their age then.")
+        date = typed_date(since, table.options.date_order, _OPTION)
+        table.note(f"Failures count as recorded from {date_text(date)}, and older parts from their age then.")
         return _moments(log, jobs, date)
     opening = -math.inf
     if (log.starts < log.jobs.date.min()).any():
-        opening = log.jobs.date.min() // DAY * DAY
+        opening = start_of_day(log.jobs.date.min())
         table.assume(
-            f"The records count as beginning on {shown(opening)}, the first date in the log, and older "
+            f"The records count as beginning on {date_text(opening)}, the first date in the log, and older "
             f"assets from their age on that day. If they begin earlier, add {_OPTION}."
         )
     if not log.has_dates or not failed.any():
         return np.full(len(end), opening)
     ended = np.roll(jobs.date, -1)
-    first_end, first_failure = (ended[which].min() // DAY * DAY for which in (~is_last, failed))
+    first_end, first_failure = (start_of_day(ended[which].min()) for which in (~is_last, failed))
 
     def surprise(start: float, stop: float) -> float:
         return _surprise(jobs, end, failed, _moments(log, jobs, start), _moments(log, jobs, stop))
@@ -48,10 +48,10 @@ def watch_starts(
         return np.full(len(end), opening)
     # Before the first job that ends a life, the log only says when the parts then in use were fitted.
     date = first_end if surprise(first_end, first_failure) < _UNLIKELY else first_failure
+    first_day = max(start_of_day(jobs.date.min()), opening)
     table.assume(
-        f"The log starts on {shown(max(jobs.date.min() // DAY * DAY, opening))}, but failures seem to be "
-        "recorded only "
-        f"from {shown(date)}. Older parts count from their age on that day. If that is wrong, add "
+        f"The log starts on {date_text(first_day)}, but failures seem to be recorded only from "
+        f"{date_text(date)}. Older parts count from their age on that day. If that is wrong, add "
         f"{_OPTION} with the right date."
     )
     return _moments(log, jobs, date)
@@ -76,14 +76,18 @@ def _surprise(jobs: Jobs, end: FloatArray, failed: BoolArray, start: FloatArray,
     Each failure could have struck any part of its component that reached the same age. The chance is the
     product of the shares of those parts that reached it after `stop`.
     """
-    lived = end - jobs.moment
-    since, until = (np.clip(moment - jobs.moment, 0, lived) for moment in (start, stop))
+    lengths = end - jobs.moment
+    age_at_start, age_at_stop = (np.clip(moment - jobs.moment, 0, lengths) for moment in (start, stop))
     total = 0.0
-    bounds = np.flatnonzero(np.diff(jobs.component)) + 1
-    for ages, fails, first, second in zip(
-        *(np.split(x, bounds) for x in (lived, failed, since, until)), strict=True
-    ):
-        at = ages[fails]
-        over, entered, watched = (np.searchsorted(np.sort(x), at) for x in (ages, first, second))
-        total += float(np.log(np.maximum(entered - over, 1) / np.maximum(watched - over, 1)).sum())
+    for own in np.split(np.arange(len(lengths)), np.flatnonzero(np.diff(jobs.component)) + 1):
+        ages = lengths[own][failed[own]]
+        ended = _count_below(ages, lengths[own])
+        reached_after_start = np.maximum(_count_below(ages, age_at_start[own]) - ended, 1)
+        reached_after_stop = np.maximum(_count_below(ages, age_at_stop[own]) - ended, 1)
+        total += float(np.log(reached_after_start / reached_after_stop).sum())
     return total
+
+
+def _count_below(ages: FloatArray, values: FloatArray) -> IntArray:
+    """For each age, how many of the values are below it."""
+    return np.searchsorted(np.sort(values), ages)

@@ -12,21 +12,21 @@ from pmxl.records import findings
 from pmxl.records.findings import Answer, Questions
 from pmxl.records.logs import assets, work
 from pmxl.records.logs.columns import (
-    NAMES,
+    NAME_ROLES,
     ROLES,
     find_asset_columns,
     find_failure_columns,
     find_log_columns,
 )
-from pmxl.records.logs.jobs import Jobs, Log, RowKind
+from pmxl.records.logs.jobs import IN_LOG, Jobs, Log, RowKind
 from pmxl.records.logs.text.jobs import with_parts
 from pmxl.records.logs.text.parts import Fittings, chosen_components, find_fittings
 from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileColumn, FileTable
 from pmxl.records.tables.values import milestones, status
-from pmxl.records.tables.values.calendar import DAY
-from pmxl.records.tables.values.dates import in_unit, on_one_clock, read_dates
+from pmxl.records.tables.values.calendar import DAY, start_of_day
+from pmxl.records.tables.values.dates import calendar_unit, on_one_clock, read_dates
 from pmxl.records.tables.values.names import Names, check_names, name_key, read_names
 from pmxl.records.tables.values.numbers import read_numbers
 from pmxl.records.tables.values.status import Statuses
@@ -49,21 +49,24 @@ def read_log(
     log = find_log_columns(
         table, chosen, register.table if register else None, has_failures_file=failures is not None
     )
-    files = [log, *([find_failure_columns(*failures, log)] if failures else [])]
+    files = [log, find_failure_columns(*failures, log)] if failures else [log]
     for roles in files:
         work.drop_not_done(roles)
         if roles is not log:
             work.drop_planned_work(roles)
         _drop_incomplete_rows(roles)
         work.note_no_parts_used(roles)
+
+    # A `RowKind` for each row of each file. The next three steps turn some replacements into other work.
     kinds = list(map(assets.row_kinds, files))
     fittings = _fittings(log, kinds[0]) if "description" in log and "component" not in log else None
     components = _components(files, kinds)
     failed = [_failed(roles, of, len(files) > 1) for roles, of in zip(files, kinds, strict=True)]
+
     sizes = list(map(len, kinds))
     machines = _names(files, "asset", [np.ones(size, bool) for size in sizes])
     dates = _dates(files) if "date" in log else np.zeros(sum(sizes))
-    moments, unit_size, unit = _readings(files) if "meter" in log else (dates, *in_unit(table))
+    moments, unit_size, unit = _readings(files) if "meter" in log else (dates, *calendar_unit(table))
     jobs = Jobs(
         moment=moments,
         date=dates,
@@ -75,13 +78,18 @@ def read_log(
         file=np.repeat(np.arange(len(files)), sizes),
         row=np.concatenate([roles.table.rows for roles in files]),
     )
-    _note_merged_places(log, machines.codes[0].astype(np.int64) * len(components.names) + components.codes[0])
+    parts = machines.codes[IN_LOG].astype(np.int64) * len(components.names) + components.codes[IN_LOG]
+    _note_merged_places(log, parts)
     listings = [find_asset_columns(*file, log) if file else None for file in (retired, register)]
-    fleet = assets.fleet_of(log, jobs, machines.names, *listings)
+    fleet = assets.assets_of(log, jobs, machines.names, *listings)
     for roles in files:
         roles.describe(ROLES)
     found = Log(
-        *([roles.table for roles in files], jobs, fleet.names, components.names, fleet.departures),
+        tables=[roles.table for roles in files],
+        jobs=jobs,
+        assets=fleet.names,
+        components=components.names,
+        departures=fleet.departures,
         starts=fleet.starts,
         has_dates="date" in log,
         metered="meter" in log,
@@ -93,7 +101,7 @@ def read_log(
 
 
 def _drop_incomplete_rows(roles: Roles) -> None:
-    for role in ("date", "meter", *NAMES):
+    for role in ("date", "meter", *NAME_ROLES):
         if role in roles and (blank := (column := roles[role]).blank).any():
             if blank.all():
                 raise roles.table.error(f"{column} is empty in every row that is left.")
@@ -110,9 +118,8 @@ def _fittings(log: Roles, kinds: IntArray) -> Fittings:
     kinds[others] = RowKind.OTHER_WORK
     if "status" in log and others.any():
         # A review has to ask about their codes too, since other parts may be chosen there.
-        trial = log.table.copy(log.table.reading)
         try:
-            _statuses(log, trial, log["status"].only(others), has_failures_file=False)
+            _statuses(log, log.table.silent_copy(), log["status"].only(others), has_failures_file=False)
         except Questions as questions:
             log.table.findings += questions.findings
         except InputError:
@@ -140,23 +147,24 @@ def _failed(roles: Roles, kinds: IntArray, has_failures_file: bool) -> BoolArray
     table = roles.table
     ignored = roles.ignored_elsewhere() & (kinds == RowKind.REPLACEMENT)
     jobs = (kinds == RowKind.REPLACEMENT) & ~ignored
-    failed: BoolArray = jobs & bool(table.reading.role or not has_failures_file)
+    lists_failures = bool(table.options.role)
+    failed: BoolArray = jobs & (lists_failures or not has_failures_file)  # unless a status says otherwise
     marked = np.zeros_like(failed)
     if "status" in roles and jobs.any():
         statuses = _statuses(roles, table, roles["status"].only(jobs), has_failures_file=has_failures_file)
         failed[jobs] = marked[jobs] = np.isin(statuses, FAILED)
         ignored[jobs] = statuses == Status.IGNORED
-    table.report(ignored, "left out by --ignore-word")
-    idle = work.other_work(roles, jobs & ~ignored, marked | bool(table.reading.role))
+    table.report_unused(ignored, "left out by --ignore-word")
+    idle = work.other_work(roles, jobs & ~ignored, marked | lists_failures)
     kinds[ignored | idle] = RowKind.OTHER_WORK
     return failed & ~idle
 
 
 def _statuses(roles: Roles, table: FileTable, column: FileColumn, *, has_failures_file: bool) -> Statuses:
-    stated = status.stated_meanings(table.reading)
+    stated = status.stated_meanings(table.options)
     renewal = Status.SUSPENSION if has_failures_file else Status.UNKNOWN
     is_history = milestones.tells_a_history(roles["status"]) and not has_failures_file
-    if is_history and Status.FAILURE not in (*stated.values(), *status.by_words(column, table.reading)):
+    if is_history and Status.FAILURE not in (*stated.values(), *status.by_words(column, table.options)):
         table.assume(f"Each replacement in {column} counts as a failure.")
         renewal = Status.FAILURE
 
@@ -188,7 +196,7 @@ def _statuses(roles: Roles, table: FileTable, column: FileColumn, *, has_failure
 def _note_merged_places(roles: Roles, parts: IntArray) -> None:
     """`parts` numbers each row's pair of asset and component."""
     for column in headers.PLACE.best(roles.free()):
-        named = column.only(~column.blank)
+        named = column.filled
         places = np.unique(list(map(name_key, named.cells)), return_inverse=True)[1][named.codes]
         placed = parts[~column.blank]
         if len(np.unique(placed * len(named.cells) + places)) > len(np.unique(placed)):
@@ -236,7 +244,7 @@ def _dates(files: list[Roles]) -> FloatArray:
     if len({bool((dates.clock % DAY).any()) for dates in written}) > 1:
         # Otherwise a failure at 06:00 would end a life that its own repair began at midnight.
         log.assume("Only one of the files has times of day, so both were read to the day.")
-        return np.concatenate([dates.clock // DAY * DAY for dates in written])
+        return np.concatenate([start_of_day(dates.clock) for dates in written])
     return np.concatenate(on_one_clock(log, written))
 
 
@@ -244,7 +252,7 @@ def _readings(files: list[Roles]) -> tuple[FloatArray, float, str]:
     readings = [read_numbers(roles.table, roles["meter"], is_life=True) for roles in files]
     unit = readings[0].unit or readings[-1].unit
     for roles, numbers in zip(files, readings, strict=True):
-        roles["meter"].impossible(numbers.at_least | (numbers.values < 0), "is not a meter reading.")
+        roles["meter"].refuse_impossible(numbers.at_least | (numbers.values < 0), "is not a meter reading.")
         if numbers.unit not in ("", unit):
             raise roles.table.error(
                 f"{roles['meter']} is in {numbers.unit}, but the log is in {unit}. Add --unit {unit}."

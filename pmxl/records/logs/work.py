@@ -9,7 +9,8 @@ from pmxl.core.arrays import BoolArray
 from pmxl.functions.status_words import Status, folded, meaning
 from pmxl.records import findings
 from pmxl.records.findings import DONE, FITTED, FITTED_NOTHING, NOT_DONE, Finding, Questions, Sureness
-from pmxl.records.logs.text.orders import Order, plain_language
+from pmxl.records.logs.text.language import plain_language
+from pmxl.records.logs.text.orders import Order, read_orders
 from pmxl.records.tables import headers
 from pmxl.records.tables.formats.grid import Cell
 from pmxl.records.tables.roles import Roles
@@ -21,7 +22,8 @@ from pmxl.records.tables.values.status import (
     MOST_WORDS,
     by_words,
     has_status_words,
-    ignored_words,
+    ignored_outside,
+    is_short_code,
     stated_meanings,
     ticked,
     word_of,
@@ -49,10 +51,9 @@ _NOTHING_ELSE = re.compile(
     r"\b(?:only|no fault|deferred|postponed|inspections?|analys[ie]s|survey|lubrication)\b"
 )
 _NO_PART = re.compile(r"0(?:[.,]0*)?|-[\d.,]+|[\d.,]+-")  # SAP writes a return as 1-
-_LONGEST_ACTIVITY = 3  # words
-_FEW_CELLS = 3
+_LONGEST_ACTIVITY = 3  # words, in a cell of a column of activities
+_FEW_CELLS = 3  # different ones, which are each asked about whole
 _OFTEN = 10  # one row in so many
-_WORDED = ("description", "status")
 _DENIAL = "not replaced"  # stands for every wording of that in a question
 
 
@@ -64,8 +65,8 @@ def _has_word(words: tuple[str, ...]) -> Callable[[Cell], bool]:
 
 def _texts(roles: Roles) -> list[FileColumn]:
     """The columns of words that have no other role."""
-    columns = [*roles.free(), *filter(None, [roles.get("description")])]
-    return [column for column in columns if not column.mostly(column.numeric | column.dated)]
+    columns = [*roles.free(), *roles.columns_of("description")]
+    return [column for column in columns if not column.mostly_values]
 
 
 def _holds_states(roles: Roles, column: FileColumn) -> bool:
@@ -73,7 +74,7 @@ def _holds_states(roles: Roles, column: FileColumn) -> bool:
     if len(column.cells) > MOST_WORDS or headers.ASSET_STATE.fits(column):
         return False
     if headers.ORDER_STATE.fits(column):
-        return not has_status_words(column, roles.table.reading)
+        return not has_status_words(column, roles.table.options)
     return holds_order_states(column) and not headers.REMARK.fits(column)
 
 
@@ -91,8 +92,8 @@ def drop_not_done(roles: Roles) -> None:
     """Set aside the orders that were never carried out. They do not even show that their asset was in use."""
     table = roles.table
     asked: list[Finding] = []
-    for number in [column.number for column in (*roles.free(), *filter(None, map(roles.get, _WORDED)))]:
-        column = next(column for column in table.columns if column.number == number)
+    for number in [column.number for column in (*roles.free(), *roles.columns_of("description", "status"))]:
+        column = table.numbered(number)  # afresh, as rows are dropped on the way
         if (undone := _not_done(roles, column, asked)).all():
             raise table.error(f"no order was done, by {column}.")
         if undone.any():
@@ -102,20 +103,20 @@ def drop_not_done(roles: Roles) -> None:
 
 
 def _not_done(roles: Roles, column: FileColumn, asked: list[Finding]) -> BoolArray:
-    said = set(map(word_of, roles.table.reading.not_done_word))
+    said = set(map(word_of, roles.table.options.not_done_word))
     if column is roles.get("status"):
         return column.among(said, word_of)
     if headers.IS_DONE.fits(column) and (done := ticked(column)) is not None:
-        roles.states.add(column.number)
+        roles.state_columns.add(column.number)
         return ~done
-    if column.mostly(column.numeric | column.dated):
+    if column.mostly_values:
         return np.zeros(len(column.rows), bool)
     if _holds_states(roles, column):
         return _by_state(roles, column, asked)
     if not headers.JOB_TYPE.fits(column):  # a short code could mean anything here
-        said = {word for word in said if len(word) > 2}
+        said = {word for word in said if not is_short_code(word)}
     undone = column.among(said, word_of) if said else np.zeros(len(column.rows), bool)
-    return undone | milestones.saying(column, _CANCELLED) if len(column.cells) <= MOST_WORDS else undone
+    return undone | milestones.rows_saying(column, _CANCELLED) if len(column.cells) <= MOST_WORDS else undone
 
 
 def _by_state(roles: Roles, column: FileColumn, asked: list[Finding]) -> BoolArray:
@@ -136,21 +137,22 @@ def _by_state(roles: Roles, column: FileColumn, asked: list[Finding]) -> BoolArr
             undone.add(word)
         found = findings.about_word(spelling, text, (DONE, NOT_DONE), guess, sure, rows)
         (asked if sure == Sureness.UNSURE else roles.table.findings).append(found)
-    roles.states.add(column.number)
+    roles.state_columns.add(column.number)
     return column.among(undone, word_of)
 
 
 def _state(roles: Roles, word: str) -> tuple[str, Sureness]:
     """What one state means. A word that is ignored among the kinds of job is not ignored here."""
-    reading = roles.table.reading
-    ignored = [each for each in ignored_words(roles.get("status"), reading) if len(each) > 2 or each == word]
-    if word in map(word_of, reading.replacement_word):
+    options = roles.table.options
+    ignored = ignored_outside(roles.get("status"), options)
+    ignored = {each for each in ignored if each == word or not is_short_code(each)}
+    if word in map(word_of, options.replacement_word):
         return DONE, Sureness.SAID
-    if _has_word((*reading.not_done_word, *ignored))(word):
+    if _has_word((*options.not_done_word, *ignored))(word):
         return NOT_DONE, Sureness.SAID
     if _NOT_DONE.search(word):
         return NOT_DONE, Sureness.SURE
-    if _DONE.search(word) or _has_word(reading.replacement_word)(word):
+    if _DONE.search(word) or _has_word(options.replacement_word)(word):
         return DONE, Sureness.SURE
     return (NOT_DONE, Sureness.UNSURE) if _UNDER_WAY.search(word) else (DONE, Sureness.LIKELY)
 
@@ -158,7 +160,7 @@ def _state(roles: Roles, word: str) -> tuple[str, Sureness]:
 def drop_planned_work(failures: Roles) -> None:
     """A file of failures may be an export of all jobs, with a column that tells the two kinds apart."""
     for column in failures.free():
-        if has_status_words(column, failures.table.reading):
+        if has_status_words(column, failures.table.options):
             planned = column.where(lambda cell: meaning(folded(as_text(cell))) == Status.SUSPENSION)
             if planned.any() and Status.FAILURE in (meaning(folded(as_text(cell))) for cell in column.cells):
                 failures.table.drop(planned, f"not a failure, by {column}")
@@ -167,17 +169,17 @@ def drop_planned_work(failures: Roles) -> None:
 
 def called_replacements(roles: Roles) -> BoolArray:
     """The rows that a column of activities calls a replacement, whatever their description says."""
-    said = set(map(word_of, roles.table.reading.replacement_word))
+    said = set(map(word_of, roles.table.options.replacement_word))
     rows = np.zeros(len(roles.table.rows), bool)
-    for column in [*roles.free(), *filter(None, [roles.get("status")])]:
-        if len(column.cells) <= MOST_ASKED and column.number not in roles.states:
-            rows |= milestones.saying(column, milestones.RENEWED) | column.among(said, word_of)
+    for column in [*roles.free(), *roles.columns_of("status")]:
+        if len(column.cells) <= MOST_ASKED and column.number not in roles.state_columns:
+            rows |= milestones.rows_saying(column, milestones.RENEWED) | column.among(said, word_of)
     return rows
 
 
 def is_other_work(word: str) -> bool:
     """Whether a kind of job is an inspection or the like, and no replacement."""
-    ((order,), _) = plain_language().read([word])
+    (order,), _ = read_orders([word])
     return bool(order.denies or order.check) and not order.fits
 
 
@@ -186,11 +188,11 @@ def other_work(roles: Roles, jobs: BoolArray, failed: BoolArray) -> BoolArray:
     idle, asked = np.zeros_like(jobs), list[Finding]()
     for column in headers.IS_REPLACED.best(roles.free()):
         if (replaced := ticked(column)) is not None:
-            roles.table.report(jobs & ~replaced, f"fitted nothing, by {column}")
+            roles.table.report_unused(jobs & ~replaced, f"fitted nothing, by {column}")
             idle |= jobs & ~replaced
     for column in _texts(roles):
         names_parts = column is roles.get("description") and "component" not in roles
-        if column.number not in roles.states and not names_parts:
+        if column.number not in roles.state_columns and not names_parts:
             idle |= _idle_by(roles, column, jobs & ~idle, failed, asked)
     if asked:
         raise Questions(roles.table.source, asked)
@@ -200,34 +202,35 @@ def other_work(roles: Roles, jobs: BoolArray, failed: BoolArray) -> BoolArray:
 def _idle_by(
     roles: Roles, column: FileColumn, jobs: BoolArray, failed: BoolArray, asked: list[Finding]
 ) -> BoolArray:
-    table, reading = roles.table, roles.table.reading
-    orders, of_cell = plain_language().read(list(map(as_text, column.cells)), with_parts=False)
+    """The `jobs` that fitted nothing, by this column's words. Its questions are added to `asked`."""
+    table, options = roles.table, roles.table.options
+    orders, of_cell = read_orders(list(map(as_text, column.cells)), with_parts=False)
     of_row = of_cell[column.codes]
     fits, denies, checks = np.array([(o.fits, o.denies, bool(o.check)) for o in orders], bool)[of_row].T
-    is_short = len(column.cells) <= MOST_WORDS
-    if is_short:
-        fits |= milestones.saying(column, milestones.RENEWED)
-    is_type = is_short and _lists_activities(column, fits, checks)
+    has_few_words = len(column.cells) <= MOST_WORDS
+    if has_few_words:
+        fits |= milestones.rows_saying(column, milestones.RENEWED)
+    of_activities = has_few_words and _lists_activities(column, fits, checks)
     # A failure may only have been found by a check, unless the column goes on to say what was done.
-    tells_work = is_type or _OFTEN * fits.sum() >= len(fits)
+    tells_work = of_activities or _OFTEN * fits.sum() >= len(fits)
     doubtful = denies | (checks & ~fits & (tells_work | ~failed))
-    if is_type and len(column.cells) > 1:
-        unknown = ~column.blank & (by_words(column, reading) == Status.UNKNOWN)
+    if of_activities and len(column.cells) > 1:
+        unknown = ~column.blank & (by_words(column, options) == Status.UNKNOWN)
         doubtful |= unknown & ~fits & (~failed | fits.any())
     doubtful &= jobs
-    settled = {*stated_meanings(reading), *map(word_of, reading.replacement_word)}
+    settled = {*stated_meanings(options), *map(word_of, options.replacement_word)}
     doubtful[doubtful] = ~column.only(doubtful).among(settled, word_of)
     idle = np.zeros_like(jobs)
-    if is_type or headers.DESCRIPTION.fits(column) or headers.REMARK.fits(column):
+    if of_activities or headers.DESCRIPTION.fits(column) or headers.REMARK.fits(column):
         for row in np.flatnonzero(doubtful & denies).tolist():
             idle[row] = _denies_its_part(roles, orders[of_row[row]], row)
-        table.report(idle, f"fitted nothing, by {quoted(column.cell(int(idle.argmax())))} in {column}")
+        table.report_unused(idle, f"fitted nothing, by {quoted(column.cell(int(idle.argmax())))} in {column}")
     if (doubtful := doubtful & ~idle & ~fits).any():
         verbs = [_DENIAL if orders[n].denies else orders[n].check for n in of_row[doubtful].tolist()]
         idle[doubtful], questions = _about_work(
-            roles, column.only(doubtful), verbs, is_type, _holds_remarks(column, fits)
+            roles, column.only(doubtful), verbs, of_activities, _holds_remarks(column, fits)
         )
-        table.report(idle & doubtful, "left out by --ignore-word")
+        table.report_unused(idle & doubtful, "left out by --ignore-word")
         asked += questions
     return idle
 
@@ -243,9 +246,8 @@ def _denies_its_part(roles: Roles, order: Order, row: int) -> bool:
 def _lists_activities(column: FileColumn, fits: BoolArray, checks: BoolArray) -> bool:
     """By its header, or by its words. A bare "type" may be the asset's, so it needs a word of work in it."""
     if headers.JOB_TYPE.fits(column):
-        return folded(column.header) not in ("type", "kind", "category", "class") or bool(
-            (fits | checks).any()
-        )
+        is_bare = folded(column.header) in ("type", "kind", "category", "class")
+        return not is_bare or bool((fits | checks).any())
     is_terse = all(len(word_of(cell).split()) <= _LONGEST_ACTIVITY for cell in column.cells)
     is_bare_verb = column.where(lambda cell: len(word_of(cell).split()) == 1) & fits
     is_full = _OFTEN * column.blank.sum() < len(column.rows) and len(column.cells) <= MOST_ASKED
@@ -259,21 +261,21 @@ def _holds_remarks(column: FileColumn, fits: BoolArray) -> bool:
 
 
 def _about_work(
-    roles: Roles, found: FileColumn, verbs: list[str], is_type: bool, in_remarks: bool
+    roles: Roles, found: FileColumn, verbs: list[str], of_activities: bool, in_remarks: bool
 ) -> tuple[BoolArray, list[Finding]]:
     """The rows that the user leaves out by a word within them, and the questions on the others.
 
     Few different cells are asked about whole, and many by their verb.
     """
-    reading = roles.table.reading
+    options = roles.table.options
     ignored, kept = (
-        found.where(_has_word(words)) for words in (reading.ignore_word, reading.replacement_word)
+        found.where(_has_word(words)) for words in (options.ignore_word, options.replacement_word)
     )
     by_verb = np.array(verbs, object)
-    ignored |= np.isin(by_verb, list(map(word_of, reading.ignore_word)))
-    kept |= np.isin(by_verb, list(map(word_of, reading.replacement_word)))
+    ignored |= np.isin(by_verb, list(map(word_of, options.ignore_word)))
+    kept |= np.isin(by_verb, list(map(word_of, options.replacement_word)))
     rest = found.only(~ignored & ~kept)
-    if len(rest.cells) <= (MOST_ASKED if is_type else _FEW_CELLS):
+    if len(rest.cells) <= (MOST_ASKED if of_activities else _FEW_CELLS):
         groups = {spelling: rest.among({word}, word_of) for word, (spelling, _) in words_in(rest).items()}
     else:
         by_verb = by_verb[~ignored & ~kept]
@@ -284,7 +286,7 @@ def _about_work(
             f"{quoted(word)} in {found} may mean that nothing was replaced ({rows_named(rest.rows[rows])})."
         )
         cells = list(map(word_of, rest.only(rows).cells))
-        is_remark = in_remarks and not is_type and not any(map(_NOTHING_ELSE.search, cells))
+        is_remark = in_remarks and not of_activities and not any(map(_NOTHING_ELSE.search, cells))
         guess, sure = (FITTED, Sureness.LIKELY) if is_remark else (FITTED_NOTHING, Sureness.UNSURE)
         finding = findings.about_word(
             word, text, (FITTED_NOTHING, FITTED, NOT_DONE), guess, sure, int(rows.sum())

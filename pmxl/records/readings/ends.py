@@ -15,7 +15,7 @@ from pmxl.records.tables.values import status, units
 from pmxl.records.tables.values.names import check_names, name_key
 from pmxl.records.wording import as_text
 
-LIVES_USES = {
+LIVES_ROLES = {
     "asset": "the unit",
     "time": "the end of its life",
     "status": "the status",
@@ -47,7 +47,8 @@ def marked_events(roles: Roles, rows: Rows) -> Events:
     is_first, is_last = np.diff(unit, prepend=-1) != 0, np.diff(unit, append=-1) != 0
     throughout = (np.bincount(unit, ~ends) == 0)[unit]
     chosen = np.where(throughout, is_last, ends & (is_first | ~np.roll(ends, 1)))
-    return Events(unit[chosen], times[chosen], failed[chosen], taken_out[chosen], times[chosen] * np.nan)
+    installed = np.full(chosen.sum(), np.nan)
+    return Events(unit[chosen], times[chosen], failed[chosen], taken_out[chosen], installed)
 
 
 def listed_events(roles: Roles, rows: Rows) -> tuple[Events, list[str]]:
@@ -70,14 +71,16 @@ def listed_events(roles: Roles, rows: Rows) -> tuple[Events, list[str]]:
         if places[-1] == len(names):
             names.append(as_text(cell))
     times = _on_clock(table, roles["time"], rows)
-    installed = _on_clock(table, roles["installed"], rows) if "installed" in roles else times * np.nan
+    installed = np.full_like(times, np.nan)
+    if "installed" in roles:
+        installed = _on_clock(table, roles["installed"], rows)
     if "status" in roles:
         failed, taken_out = _outcomes(roles, blank_fails=True)
         roles["time"].refuse(failed & np.isnan(times), "gives no end for a unit that failed.")
     else:
         failed, taken_out = ~np.isnan(times), np.zeros(times.size, bool)
         table.assume("There is no status, so every life with an end counts as a failure.")
-    roles.describe(LIVES_USES)
+    roles.describe(LIVES_ROLES)
     unit = np.array(places, np.intp)[roles["asset"].codes]
     return Events(unit, times, failed, taken_out & ~np.isnan(times), installed), names
 
@@ -88,8 +91,8 @@ def _find_times(roles: Roles, dated: bool) -> None:
 
     if dated:
         roles.offer("installed", headers.INSTALLED.best(free()))
-    for candidates in (headers.REMOVED if dated else headers.TIME).best(free()), free():
-        roles.offer("time", candidates)
+    usual = headers.REMOVED if dated else headers.TIME
+    roles.offer("time", usual.best(free()) or free())
     roles.require("time", f". It must hold {'dates' if dated else 'ages'}, as the readings do")
 
 
@@ -112,6 +115,5 @@ def _outcomes(roles: Roles, *, blank_fails: bool) -> tuple[BoolArray, BoolArray]
     failed = np.isin(statuses, FAILED)
     if blank_fails and not failed.any():
         failed = statuses == Status.BLANK
-    return failed, (statuses == Status.SUSPENSION) & column.where(
-        lambda cell: PLANNED.search(status.word_of(cell))
-    )
+    planned = column.where(lambda cell: PLANNED.search(status.word_of(cell)))
+    return failed, (statuses == Status.SUSPENSION) & planned

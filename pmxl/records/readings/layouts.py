@@ -22,7 +22,7 @@ from pmxl.records.tables.values.names import check_names, read_names
 from pmxl.records.tables.values.numbers import read_numbers
 from pmxl.records.wording import counted, listed
 
-USES = {
+ROLES = {
     "asset": "the unit",
     "time": "the age or date",
     "signal": "the first signal",
@@ -32,11 +32,13 @@ USES = {
 READINGS = "readings"  # the role of any number of columns: each signal, or each unit of a wide table
 _UNIT_HEADERS = headers.ASSET, headers.SERIAL, headers.COMPONENT, headers.IDENTIFIER
 _SENSOR = Header(
-    (r"(?:.* )?(?:sensor|signal|parameter|variable|characteristic|quantity|channel|test)(?: \w+)?",)
+    r"(?:.* )?(?:sensor|signal|parameter|variable|characteristic|quantity|channel|test)(?: \w+)?"
 )
 # Known only once a unit has failed, so a rule that leaned on one could never be followed.
-_HINDSIGHT = Header((r"(?:.* )?(?:rul|ttf|remaining|left|to failure|lifetime|life|label\d*|target)(?: .*)?",))
+_HINDSIGHT = Header(headers.with_word(r"rul|ttf|remaining|left|to failure|lifetime|life|label\d*|target"))
 _ENOUGH_ROWS = 1000  # to see whether a column rises
+_MOSTLY_RISING = 2 / 3  # of the steps: an age falls back with each new unit
+_SPARSE_CELLS = 10 * limits.READING_CELLS  # once each sensor has a column, most of which is blank
 _FEW_REPEATS = 0.1  # the share of rows that may have the unit and the time of another
 
 
@@ -89,33 +91,34 @@ def drop_ignored(roles: Roles) -> None:
     """Leave out the rows that --ignore-word marks."""
     table, ignored = roles.table, roles.ignored_elsewhere()
     if "status" in roles:
-        ignored |= roles["status"].among(set(map(status.word_of, table.reading.ignore_word)), status.word_of)
+        ignored |= roles["status"].among(set(map(status.word_of, table.options.ignore_word)), status.word_of)
     if ignored.any() and ignored.all():
         raise table.error("--ignore-word leaves out every row.")
     table.drop(ignored, "marked by --ignore-word")
 
 
 def read_clock(table: FileTable, column: FileColumn) -> Clock:
-    if column.mostly(column.dated) or (headers.DATE.fits(column) and dates.could_be_dates(column)):
-        seconds, unit = dates.in_unit(table)
-        return Clock(dates.on_one_clock(table, [dates.read_dates(table, column)])[0] / seconds, unit, True)
+    if column.mostly_dates or (headers.DATE.fits(column) and dates.could_be_dates(column)):
+        seconds, unit = dates.calendar_unit(table)
+        return Clock(dates.read_times(table, column) / seconds, unit, dated=True)
     ages, _, unit = read_numbers(table, column, is_life=True)
-    column.impossible((ages < 0) | (ages > SIGNAL.most), "is not an age of 0 or more.")
-    return Clock(ages, unit or units.unit_in(column.header), False)
+    column.refuse_impossible((ages < 0) | (ages > SIGNAL.most), "is not an age of 0 or more.")
+    return Clock(ages, unit or units.unit_in(column.header), dated=False)
 
 
 def _among(column: FileColumn, columns: Sequence[FileColumn]) -> bool:
+    """By its number, since a column is replaced when rows are dropped."""
     return any(column.number == other.number for other in columns)
 
 
 def _numeric(roles: Roles, unwanted: Sequence[FileColumn]) -> list[FileColumn]:
-    return [c for c in roles.free() if c.mostly(c.numeric) and not _among(c, unwanted)]
+    return [c for c in roles.free() if c.mostly_numbers and not _among(c, unwanted)]
 
 
 def _find_time(roles: Roles, unwanted: Sequence[FileColumn]) -> None:
     """An age is better than a date, as a part does not wear while it stands."""
     numeric = [column for column in _numeric(roles, unwanted) if not _HINDSIGHT.fits(column)]
-    dated = [column for column in roles.free() if column.mostly(column.dated)]
+    dated = roles.free_dates()
     timed = headers.TIME.best(numeric)
     # A lone T may be a temperature, and beside a date a time without a unit may be a signal.
     plain = [column for column in timed if len(column.header) > 1]
@@ -137,10 +140,10 @@ def _mostly_rises(table: FileTable, column: FileColumn) -> bool:
     if not column.numeric.all() or len(column.rows) < 2:
         return False
     column = column.only(np.arange(len(column.rows)) < _ENOUGH_ROWS)
-    return bool((np.diff(read_numbers(table, column).values) > 0).mean() > 2 / 3)
+    return bool((np.diff(read_numbers(table, column).values) > 0).mean() > _MOSTLY_RISING)
 
 
-def _repeats(*columns: FileColumn) -> float:
+def _repeated_share(*columns: FileColumn) -> float:
     """The share of rows that are the same as an earlier one in all these columns."""
     keys = np.zeros(len(columns[0].rows), np.int64)
     for column in columns:
@@ -152,47 +155,45 @@ def _find_unit(roles: Roles, free: list[FileColumn]) -> None:
     """By its header, or else as what tells apart the rows of one time. A wide table has none."""
     if not roles.is_open("asset"):
         return
-    time, reading = roles["time"], roles.table.reading
+    time, options = roles["time"], roles.table.options
     names = [
         column
         for column in free
         if 1 < len(column.cells) <= len(column.rows) / 2
-        and not (
-            column.mostly(column.dated) or _SENSOR.fits(column) or status.has_status_words(column, reading)
-        )
+        and not (column.mostly_dates or _SENSOR.fits(column) or status.has_status_words(column, options))
     ]
     headed = [column for header in _UNIT_HEADERS for column in header.best(names)]
-    telling = [column for column in names if _repeats(column, time) <= _FEW_REPEATS]
-    worded = [column for column in names if not column.mostly(column.numeric) and not column.blank.any()]
+    telling = [column for column in names if _repeated_share(column, time) <= _FEW_REPEATS]
+    worded = [column for column in names if not column.mostly_numbers and not column.blank.any()]
     # The rows of a unit stand together, where a signal's values come and go.
     in_runs = [column for column in telling if np.count_nonzero(np.diff(column.codes)) < len(column.cells)]
     for candidates in (
         [column for column in headed if column in telling][:1],
         headed[:1],
         [column for column in worded if column in telling],
-        in_runs[:1] if _repeats(time) > _FEW_REPEATS or not time.header else [],
+        in_runs[:1] if _repeated_share(time) > _FEW_REPEATS or not time.header else [],
         worded,
     ):
         roles.offer("asset", candidates)
-    if _repeats(time) > _FEW_REPEATS:
+    if _repeated_share(time) > _FEW_REPEATS:
         roles.require("asset")
 
 
 def _find_status_and_sensor(roles: Roles, unwanted: Sequence[FileColumn]) -> None:
-    reading, asset, time = roles.table.reading, roles["asset"], roles["time"]
+    options, asset, time = roles.table.options, roles["asset"], roles["time"]
     free = [column for column in roles.free() if not _among(column, unwanted)]
-    marks = [c for c in free if status.looks_like_status(c, reading) and headers.STATUS.rank(c.header) == 0]
-    roles.offer("status", marks or [c for c in free if status.has_status_words(c, reading)])
-    if _repeats(asset, time) > _FEW_REPEATS:
-        worded = [c for c in roles.free() if c in free and c.repeats and not c.mostly(c.numeric | c.dated)]
-        roles.offer("sensor", [c for c in worded if _repeats(asset, time, c) <= _FEW_REPEATS])
+    marks = [c for c in free if status.looks_like_status(c, options) and headers.STATUS.fits_plainly(c)]
+    roles.offer("status", marks or [c for c in free if status.has_status_words(c, options)])
+    if _repeated_share(asset, time) > _FEW_REPEATS:
+        worded = [c for c in roles.free() if c in free and c.repeats and not c.mostly_values]
+        roles.offer("sensor", [c for c in worded if _repeated_share(asset, time, c) <= _FEW_REPEATS])
 
 
 def _values(table: FileTable, columns: Sequence[FileColumn]) -> FloatArray:
     values = np.empty((len(table.rows), len(columns)))
     for column, own in zip(columns, values.T, strict=True):
         own[:] = read_numbers(table, column).values
-        column.impossible(np.abs(own) > SIGNAL.most, "is too large for a reading.")
+        column.refuse_impossible(np.abs(own) > SIGNAL.most, "is too large for a reading.")
     return values
 
 
@@ -206,7 +207,7 @@ def _wide(roles: Roles, clock: Clock, columns: list[FileColumn]) -> Rows:
         roles.require("asset", ", or give each unit a column of its own")
     for role in "signal", "sensor":
         if role in roles:
-            roles.require("asset", f", since {roles[role]} is {USES[role]}")
+            roles.require("asset", f", since {roles[role]} is {ROLES[role]}")
     values = _values(table, columns)
     table.roles.update({f"{READINGS} {n}": column.number for n, column in enumerate(columns, 1)})
     table.assume(
@@ -224,14 +225,14 @@ def _long(
     roles: Roles, clock: Clock, columns: list[FileColumn], wanted: list[FileColumn], fails_at: float | None
 ) -> Rows:
     table, asset = roles.table, roles["asset"]
-    asset.impossible(asset.blank, "names no unit. Write the name in each row.")
+    asset.refuse_impossible(asset.blank, "names no unit. Write the name in each row.")
     check_names(table, asset)
     names, (codes,) = read_names(table, [asset])
     columns, values = _signals(roles, columns, wanted, codes, clock.times)
     signals = list(map(_name, columns))
     if "sensor" in roles:
         signals, values = _by_sensor(roles, signals, values)
-    elif _repeats(asset, roles["time"]) > _FEW_REPEATS:
+    elif _repeated_share(asset, roles["time"]) > _FEW_REPEATS:
         table.assume("Many rows have the unit and the time of another. Each such set counts as its mean.")
     if len(signals) > limits.SIGNALS:
         raise table.error(f"there are {len(signals):,} signals, and the limit is {limits.SIGNALS}.")
@@ -245,7 +246,7 @@ def _signals(
     roles: Roles, columns: list[FileColumn], wanted: list[FileColumn], codes: IntArray, times: FloatArray
 ) -> tuple[list[FileColumn], FloatArray]:
     """The first signal if the user chose it, and then each column that is `wanted` or can tell of wear."""
-    table, first = roles.table, list(filter(None, [roles.get("signal")]))
+    table, first = roles.table, roles.columns_of("signal")
     if first and "sensor" in roles:
         if wanted:
             raise table.error(f"with {roles['sensor']} as the sensor, only one column can hold readings.")
@@ -293,7 +294,7 @@ def _by_sensor(roles: Roles, signals: list[str], values: FloatArray) -> tuple[li
             "Several columns could hold the sensors' values.", *roles.each_as("signal", columns)
         )
     names, (codes,) = read_names(table, [roles["sensor"]])
-    if len(names) > limits.SIGNALS or len(names) * codes.size > 10 * limits.READING_CELLS:
+    if len(names) > limits.SIGNALS or len(names) * codes.size > _SPARSE_CELLS:
         raise table.error(f"{roles['sensor']} names {len(names):,} sensors, which is too many for its rows.")
     is_own: BoolArray = codes[:, None] == np.arange(len(names))
     return names, np.where(is_own, values[:, :1], np.nan)

@@ -9,14 +9,18 @@ from pmxl.core.arrays import BoolArray, FloatArray
 from pmxl.functions.labels import Label, Labels
 from pmxl.functions.reading_data import Block, Ends
 from pmxl.records.findings import Answer
-from pmxl.records.readings.ends import LIVES_USES, Events, listed_events, marked_events
-from pmxl.records.readings.layouts import USES, Rows, read_rows
+from pmxl.records.readings.ends import LIVES_ROLES, Events, listed_events, marked_events
+from pmxl.records.readings.layouts import ROLES, Rows, read_rows
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileTable
 from pmxl.records.wording import counted, listed, quoted
 
 LAST_READINGS = ALL_FAILED, LATEST_RUNNING = "failed", "running"
 _MANY_AT_THE_END = 1 / 3  # of the units: then their readings stopped because the records did
+_FEW_ENDS = 1.5  # so too if they end at only √n / 1.5 different times
+_RESTART = 4  # an age that falls so many times is that of a new part
+_OUT_OF_ORDER = 0.2  # of the steps: where so many go back, the rows are not in order of age
+_LISTED_SIGNALS = 8
 
 
 class ReadingTable(NamedTuple):
@@ -30,41 +34,42 @@ class ReadingTable(NamedTuple):
     warnings: list[str]
 
 
-class Wishes(NamedTuple):
-    """What the user says beside the columns."""
+class MonitorOptions(NamedTuple):
+    """Each field is the option of `pmxl monitor` of the same name."""
 
     fails_at: float | None = None
-    used: Sequence[str] = ()  # columns
-    skipped: Sequence[str] = ()
+    use_column: Sequence[str] = ()
+    skip_column: Sequence[str] = ()
     last_readings: str | None = None  # one of LAST_READINGS
     lives_columns: Sequence[str] | None = None  # the unit, the end and the status in the file of lives
 
 
 def read_readings(
-    table: FileTable, chosen: Mapping[str, str | None], lives: FileTable | None, wishes: Wishes
+    table: FileTable, chosen: Mapping[str, str | None], lives: FileTable | None, options: MonitorOptions
 ) -> ReadingTable:
-    """`chosen` holds the user's choice of column, if any, for each of `USES`."""
-    roles = Roles(table, chosen, USES)
-    rows = read_rows(roles, wishes.used, wishes.skipped, wishes.fails_at)
+    """`chosen` holds the user's choice of column, if any, for each of `ROLES`."""
+    roles = Roles(table, chosen, ROLES)
+    rows = read_rows(roles, options.use_column, options.skip_column, options.fails_at)
     names, events = rows.names, None
     if lives is not None:
-        columns = dict(zip(LIVES_USES, wishes.lives_columns or (), strict=False))
-        events, names = listed_events(Roles(lives, columns, LIVES_USES), rows)
+        columns = dict(zip(LIVES_ROLES, options.lives_columns or (), strict=False))
+        events, names = listed_events(Roles(lives, columns, LIVES_ROLES), rows)
         if "status" in roles:
             table.assume(f"The lives end as {lives.source} says, and not as {roles['status']} does.")
     elif "status" in roles:
         events = marked_events(roles, rows)
-    elif wishes.fails_at is None:
-        events = _last_readings(table, rows, wishes.last_readings)
-    roles.describe({role: use for role, use in USES.items() if role != "signal"})
+    elif options.fails_at is None:
+        events = _last_readings(table, rows, options.last_readings)
+    roles.describe({role: use for role, use in ROLES.items() if role != "signal"})
     if "asset" in roles:
-        plural = "s" * (len(rows.signals) > 1)
-        table.notes.insert(1, f"{table.source}: Took {listed(rows.signals, 8)} as the signal{plural}.")
+        what = "the signals" if len(rows.signals) > 1 else "the signal"
+        table.notes.insert(1, f"{table.source}: Took {listed(rows.signals, _LISTED_SIGNALS)} as {what}.")
 
     _refuse_restarts(roles, rows)
     block, ends = _histories(table, rows, names, events)
-    tables = [table, *filter(None, [lives])]
-    remarks, warnings = [r for t in tables for r in t.remarks], [w for t in tables for w in t.warnings]
+    tables = [table, lives] if lives else [table]
+    remarks = [remark for each in tables for remark in each.remarks]
+    warnings = [warning for each in tables for warning in each.warnings]
     return ReadingTable(block, ends, rows.clock.unit, rows.clock.dated, remarks, warnings)
 
 
@@ -78,7 +83,7 @@ def _last_readings(table: FileTable, rows: Rows, said: str | None) -> Events:
     steps = np.diff(times[np.lexsort((times, rows.units))])
     round_length = float(np.median(steps[steps > 0])) if rows.clock.dated and (steps > 0).any() else 0.0
     latest = last >= last.max() - round_length
-    stop_together = latest.mean() >= _MANY_AT_THE_END or np.unique(last).size <= unit.size**0.5 / 1.5
+    stop_together = latest.mean() >= _MANY_AT_THE_END or np.unique(last).size <= unit.size**0.5 / _FEW_ENDS
     if said is None and latest.sum() > 1 and (rows.clock.dated or stop_together):
         raise table.question(
             f"Nothing says which units failed, and the readings of {latest.sum():,} of the {unit.size:,} "
@@ -89,7 +94,7 @@ def _last_readings(table: FileTable, rows: Rows, said: str | None) -> Events:
     if said is None:
         table.assume("Took each unit as failed at its last reading (see --lives and --fails-at).")
     failed = ~latest if said == LATEST_RUNNING else np.ones(unit.size, bool)
-    return Events(unit, last, failed, np.zeros_like(failed), last * np.nan)
+    return Events(unit, last, failed, np.zeros_like(failed), np.full_like(last, np.nan))
 
 
 def _refuse_restarts(roles: Roles, rows: Rows) -> None:
@@ -97,8 +102,8 @@ def _refuse_restarts(roles: Roles, rows: Rows) -> None:
     order = np.argsort(rows.units, kind="stable")
     times, same_unit = rows.clock.times[order], np.diff(rows.units[order]) == 0
     goes_back = same_unit & (times[1:] < times[:-1])
-    restarts = same_unit & (times[1:] < times[:-1] / 4)
-    is_in_order = goes_back.sum() < 0.2 * same_unit.sum()
+    restarts = same_unit & (times[1:] < times[:-1] / _RESTART)
+    is_in_order = goes_back.sum() < _OUT_OF_ORDER * same_unit.sum()
     if is_in_order and restarts.any() and not rows.clock.dated and "sensor" not in roles:
         at = order[1 + restarts.argmax()]
         raise roles["time"].error(
@@ -140,10 +145,9 @@ def _histories(
     parts: list[Label] = []
     codes, ages = np.full(times.size, -1, np.intp), np.zeros(times.size)
     ended: list[tuple[Label, float, bool, bool]] = []
-    undated = 0
-    for name, own, lives in zip(
-        names, by_unit, _lives_of(events, len(names), np.nan if dated else 0), strict=True
-    ):
+    undated = 0  # the lives whose start is not known
+    lives_by_unit = _lives_of(events, len(names), origin=np.nan if dated else 0)
+    for name, own, lives in zip(names, by_unit, lives_by_unit, strict=True):
         which = np.searchsorted([life.end for life in lives[:-1]], times[own])
         for number, (start, end, failed, taken_out) in enumerate(lives):
             read = own[(which == number) & ~(times[own] < start)]
@@ -164,7 +168,7 @@ def _histories(
     if not parts:
         raise table.error("no reading lies within a life.")
     kept = codes >= 0
-    table.report(
+    table.report_unused(
         np.isin(np.arange(len(table.rows)), rows.positions[~kept]), "read before the part was fitted"
     )
     block = Block.of(

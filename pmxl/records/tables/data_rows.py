@@ -1,6 +1,7 @@
 """Where the data stands in a sheet: below its titles and header, and above its totals."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,9 @@ from pmxl.records.tables.values import units
 from pmxl.records.tables.values.cell_text import MISSING, is_date, is_error, is_number
 from pmxl.records.wording import as_text, rows_named
 
-_TOP_ROWS = 60
-_LONGEST_HEADER = 255
+_TOP_ROWS = 60  # among which the header is looked for
+_LONGEST_HEADER = 255  # characters, beyond which a header is cut off
+_STRAY_DATA_ROWS = 2  # so many rows above a header may be details of the export, such as its date
 _TOTAL = re.compile(
     r"(?:grand |sub ?)?totals?(?: (?:for|of|all|hours|life|time|rows)\b.*)?|.* (?:sub ?)?total"
     r"|sum|summe|gesamt(?:summe|ergebnis)?|somme|suma|totale|totaal"
@@ -29,21 +31,21 @@ _SUMMARY = re.compile(
 
 def find_data(table: FileTable) -> None:
     """Give the columns their headers, and keep only the rows of data."""
-    reading = table.reading
-    if reading.last_row is not None:
-        table.drop(table.rows > reading.last_row, f"below {reading.option('last-row')}")
+    options = table.options
+    if options.last_row is not None:
+        table.drop(table.rows > options.last_row, f"below {options.flag('last-row')}")
         if not len(table.rows):
             return
     top = [[column.cell(n) for column in table.columns] for n in range(min(_TOP_ROWS, len(table.rows)))]
-    if reading.header_row is None:
+    if options.header_row is None:
         header, first = _find_header(table, top)
-    elif reading.header_row == 0:
+    elif options.header_row == 0:
         header, first = None, 0
-    elif reading.header_row in table.rows:
-        header = int(np.searchsorted(table.rows, reading.header_row))
+    elif options.header_row in table.rows:
+        header = int(np.searchsorted(table.rows, options.header_row))
         first = header + 1
     else:
-        raise table.error(f"row {reading.header_row} is empty, so it cannot be the header.")
+        raise table.error(f"row {options.header_row} is empty, so it cannot be the header.")
     above = np.arange(len(table.rows)) < first
     if header is not None:
         _take_header(table, header, above)
@@ -56,29 +58,37 @@ def _is_value(cell: Cell) -> bool:
     return is_number(cell) or is_date(cell)
 
 
+class _Score(NamedTuple):
+    """How much a row looks like the header. Scores compare field by field."""
+
+    has_several_names: bool = False
+    known_names: int = 0
+    names: int = 0
+
+
+def _score(row: list[Cell]) -> _Score:
+    names = [as_text(cell)[:_LONGEST_HEADER] for cell in row if cell != ""]
+    return _Score(len(names) > 1, sum(map(headers.is_known, names)), len(names))
+
+
 def _find_header(table: FileTable, top: list[list[Cell]]) -> tuple[int | None, int]:
     """The position of the header, if there is one, and of the first row below it and the titles."""
     valued = [n for n, column in enumerate(table.columns) if _holds_values(column)]
     is_data = [_is_data(row, valued) for row in top]
-    best, best_score = None, (False, 0, 0)
+    best, best_score = None, _Score()
     for position, row in enumerate(top if valued else top[:1]):
         if not _could_be_header(row, valued) or (best == position - 1 and _is_units(row, top[best])):
             continue
-        texts = [as_text(cell)[:_LONGEST_HEADER] for cell in row if cell != ""]
-        known = sum(map(headers.is_known, texts))
+        score = _score(row)
         # Only a row of better-known names can be the header below rows that look like data.
-        outdone = any(is_data[:position]) and (known <= best_score[1] or known < min(2, len(row)))
-        if not outdone and (score := (len(texts) > 1, known, len(texts))) >= best_score:
+        is_better_known = score.known_names > best_score.known_names and score.known_names >= min(2, len(row))
+        if score >= best_score and (is_better_known or not any(is_data[:position])):
             best, best_score = position, score
     if best is None:
-        return None, next((n for n, row in enumerate(top) if not _is_title(row, valued)), 0)
-    if (
-        best
-        and is_data[best - 1]
-        and table.rows[best] - table.rows[best - 1] == 1
-        and sum(is_data[:best]) > 2
-    ):
-        option = table.reading.option("header-row")
+        return None, next((n for n, row in enumerate(top) if not _is_title(row)), 0)
+    follows_data = best > 0 and is_data[best - 1] and table.rows[best] - table.rows[best - 1] == 1
+    if follows_data and sum(is_data[:best]) > _STRAY_DATA_ROWS:
+        option = table.options.flag("header-row")
         raise table.question(
             f"row {table.rows[best]} looks like the header, but rows above it look like data.",
             Answer("it is the header, so skip those rows", option, str(table.rows[best])),
@@ -121,7 +131,7 @@ def _is_data(row: list[Cell], valued: list[int]) -> bool:
     return bool(filled) and all(map(_is_value, filled)) and not labelled
 
 
-def _is_title(row: list[Cell], valued: list[int]) -> bool:
+def _is_title(row: list[Cell]) -> bool:
     first, *rest = (cell for cell in row if cell != "")
     return _could_head(first) and (as_text(first).endswith(":") or not (rest or _is_value(first)))
 
@@ -132,7 +142,7 @@ def _is_units(row: list[Cell], above: list[Cell]) -> bool:
     def is_unit(cell: Cell) -> bool:
         text = as_text(cell)
         bracketed = re.fullmatch(r"[(\[].*[)\]]", text)
-        return bool(bracketed) or units.is_known(units.unit_named(text.removeprefix("in ")))
+        return bool(bracketed) or units.is_unit(text.removeprefix("in "))
 
     if any(_is_value(cell) or meaning(folded(as_text(cell))) != Status.UNKNOWN for cell in row):
         return False
@@ -145,11 +155,9 @@ def _take_header(table: FileTable, position: int, above: BoolArray) -> None:
     names = [column.cell(position) for column in table.columns]
     texts = [as_text(name)[:_LONGEST_HEADER] for name in names]
     headings = np.arange(len(table.rows)) == position
-    if position + 1 < len(table.rows) and _is_units(
-        row := [c.cell(position + 1) for c in table.columns], names
-    ):
-        marks = [as_text(cell).strip("()[]") for cell in row]
-        texts = [t if m.lower() in MISSING else f"{t} ({m})" for t, m in zip(texts, marks, strict=True)]
+    below = [column.cell(position + 1) for column in table.columns] if position + 1 < len(table.rows) else []
+    if below and _is_units(below, names):
+        texts = list(map(_with_unit, texts, below))
         headings[position + 1] = True
     _refuse_split_cells(table, position)
     repeated = np.ones(len(table.rows), bool)
@@ -157,9 +165,14 @@ def _take_header(table: FileTable, position: int, above: BoolArray) -> None:
         if (repeated & ~above).any():
             repeated &= column.among({_caseless(name)}, _caseless)
     table.columns = [column.headed(text) for column, text in zip(table.columns, texts, strict=True)]
-    table.report(above & ~headings, "above the header", data=False)
-    table.report(repeated & ~above, "the header again", data=False)
+    table.report_unused(above & ~headings, "above the header", data=False)
+    table.report_unused(repeated & ~above, "the header again", data=False)
     table.drop(above | headings | repeated)
+
+
+def _with_unit(header: str, cell_below: Cell) -> str:
+    unit = as_text(cell_below).strip("()[]")
+    return header if unit.lower() in MISSING else f"{header} ({unit})"
 
 
 def _refuse_split_cells(table: FileTable, header: int) -> None:
@@ -206,24 +219,24 @@ def _is_total(label: Cell) -> bool:
 def _drop_totals(table: FileTable) -> None:
     """A total starts with its label and has no date. Unless it is last, it has no other text either."""
     size = len(table.rows)
-    total, summary, started = np.zeros((3, size), bool)
     has_date = np.any([column.dated for column in table.columns], axis=0)
-    texts, filled = np.zeros((2, size), int)
+    total, summary = np.zeros((2, size), bool)  # the rows labelled like "Total", and those like "Mean"
+    texts, filled = np.zeros((2, size), int)  # how many such cells each row has in the columns so far
     for column in table.columns:
         is_text = ~(column.blank | column.numeric | has_date)
-        if (first := is_text & ~started).any():
+        if (first := is_text & (filled == 0)).any():
             labels = column.only(first)
             total[first] = labels.where(_is_total)
             # Max and N can be a name and a status, but then they seldom stand only once.
             once = np.bincount(labels.codes)[labels.codes] == 1
             summary[first] = once & labels.where(lambda cell: _SUMMARY.fullmatch(folded(as_text(cell))))
-        if (further_right := is_text & started & (texts == 0)).any():
+        if (further_right := is_text & (filled > 0) & (texts == 0)).any():
             total[further_right] = column.only(further_right).among({"total", "total:"}, _caseless)
-        started |= ~column.blank
         texts += is_text
         filled += ~column.blank
     labelled = total | (summary & (texts == 1))
-    last = np.logical_and.accumulate((labelled | (filled == texts))[::-1])[::-1]
-    dropped = labelled & (last | (total & (texts == 1)))
+    is_no_data = labelled | (filled == texts)
+    below_the_data = np.logical_and.accumulate(is_no_data[::-1])[::-1]
+    dropped = labelled & (below_the_data | (total & (texts == 1)))
     if dropped.sum() < size:  # else these are names
         table.drop(dropped, "a total or a summary", data=False)

@@ -13,11 +13,17 @@ from pmxl.records.tables.table import NO_COLUMN, FileColumn, FileTable
 from pmxl.records.tables.values import status
 from pmxl.records.wording import as_text, listed
 
-_MOST_ANSWERS = 8
+_MOST_LISTED = 8  # columns, in the answers to a question or in a remark
+_EXACT_DIGITS = 15  # that a spreadsheet keeps of a number
+# So many numbers are still a running number with gaps, if they span at most so many times their count.
+_ROWS_FOR_GAPS, _SPAN_WITH_GAPS = 10, 1.2
 
 
 class Roles:
-    """The user's choices come first. A column has one role, but assets may also be the groups to compare."""
+    """The search for a table's columns: a reader `offer`s candidates for each role, the likeliest first.
+
+    The user's choices come before all. A column has one role, but assets may also be the groups to compare.
+    """
 
     def __init__(
         self, table: FileTable, chosen: Mapping[str, str | None], labels: Mapping[str, str] | None = None
@@ -25,7 +31,7 @@ class Roles:
         self.table = table
         self.labels = labels or {}  # what a question calls each role
         self.chosen = {role: wanted for role, wanted in chosen.items() if wanted is not None}
-        self.states: set[int] = set()  # the numbers of the columns that say how far each order has come
+        self.state_columns: set[int] = set()  # the numbers of those that say how far each order has come
         self.settled = False  # the search for columns is over
         self._numbers = table.roles = {}
         for role, wanted in self.chosen.items():
@@ -37,8 +43,8 @@ class Roles:
 
     def option(self, role: str) -> str:
         """The option that chooses this role's column."""
-        reading = self.table.reading
-        return reading.option("columns" if reading.role else role)
+        options = self.table.options
+        return options.flag("columns" if options.role else role)
 
     def __contains__(self, role: str) -> bool:
         return role in self._numbers
@@ -47,10 +53,14 @@ class Roles:
         return iter(self._numbers)
 
     def __getitem__(self, role: str) -> FileColumn:
-        return next(column for column in self.table.columns if column.number == self._numbers[role])
+        return self.table.numbered(self._numbers[role])
 
     def get(self, role: str) -> FileColumn | None:
         return self[role] if role in self._numbers else None
+
+    def columns_of(self, *roles: str) -> list[FileColumn]:
+        """The columns of those of these roles that have one."""
+        return [self[role] for role in roles if role in self]
 
     def is_open(self, role: str) -> bool:
         """Whether the role has no column yet, and the user did not say that it has none."""
@@ -59,6 +69,14 @@ class Roles:
     def free(self) -> list[FileColumn]:
         """The columns without a role."""
         return [column for column in self.table.columns if column.number not in self._numbers.values()]
+
+    def free_dates(self) -> list[FileColumn]:
+        """The columns of dates without a role."""
+        return [column for column in self.free() if column.mostly_dates]
+
+    def drop_blank(self, role: str) -> None:
+        """Set aside the rows that have nothing in this role's column."""
+        self.table.drop(self[role].blank, f"nothing in {self[role]}")
 
     def offer(self, role: str, candidates: list[FileColumn]) -> None:
         """Give an open role to the only candidate. Several are for the user to choose from."""
@@ -84,19 +102,20 @@ class Roles:
         return Answer(label, *arguments)
 
     def each_as(self, role: str, candidates: list[FileColumn]) -> list[Answer]:
-        return [self.answer(str(column), **{role: column}) for column in candidates[:_MOST_ANSWERS]]
+        return [self.answer(str(column), **{role: column}) for column in candidates[:_MOST_LISTED]]
 
     def question(self, text: str, *answers: Answer) -> InputError:
         """The columns of a second file are chosen all at once, which no one answer can do."""
-        if self.table.reading.role:
+        if self.table.options.role:
             return self.table.error(f"{text} Choose the columns with {self.option('')}.")
         return self.table.question(text, *answers, topic=Topic.COLUMN)
 
     def ask(self, role: str, doubtful: list[FileColumn], *, likely: bool = True) -> None:
         """Have the user say whether a doubtful column has this role."""
         if doubtful and self.is_open(role):
-            answers = [self.answer("it is", **{role: doubtful[0]}), self.answer("it is not", **{role: None})]
-            raise self.question(f"{doubtful[0]} may be {self.label(role)}.", *answers[:: 1 if likely else -1])
+            yes, no = self.answer("it is", **{role: doubtful[0]}), self.answer("it is not", **{role: None})
+            answers = (yes, no) if likely else (no, yes)
+            raise self.question(f"{doubtful[0]} may be {self.label(role)}.", *answers)
 
     def require(self, role: str, advice: str = "") -> None:
         """Refuse a table without this column. `advice` continues the sentence that names its option."""
@@ -107,20 +126,20 @@ class Roles:
 
     def offer_status(self, *, by_header_alone: bool = True) -> None:
         """Words like `failed` need no header, and marks like 1 and 0 need a header that explains them."""
-        reading = self.table.reading
-        marked = [column for column in self.free() if status.looks_like_status(column, reading)]
-        worded = [column for column in marked if status.has_status_words(column, reading)]
+        options = self.table.options
+        marked = [column for column in self.free() if status.looks_like_status(column, options)]
+        worded = [column for column in marked if status.has_status_words(column, options)]
         headed = [column for column in marked if column in worded or headers.STATUS.fits(column)]
         self.offer("status", self._fullest(headed) if headed == worded else headed)
         if by_header_alone:
-            undated = [column for column in self.free() if not column.mostly(column.dated)]
-            self.offer("status", [column for column in undated if headers.STATUS.rank(column.header) == 0])
+            undated = [column for column in self.free() if not column.mostly_dates]
+            self.offer("status", [column for column in undated if headers.STATUS.fits_plainly(column)])
         if not any(column.header for column in self.table.columns):
             self.offer("status", marked)
 
     def _fullest(self, worded: list[FileColumn]) -> list[FileColumn]:
         """Of columns that never contradict each other, the one that speaks for every row."""
-        said = [status.by_words(column, self.table.reading) for column in worded]
+        said = [status.by_words(column, self.table.options) for column in worded]
         for column, own in zip(worded, said, strict=True):
             if all(((other == own) | (other == Status.UNKNOWN)).all() for other in said):
                 return [column]
@@ -132,12 +151,14 @@ class Roles:
         A short code could mean anything there, unless the column is of kinds of job.
         """
         ignored = np.zeros(len(self.table.rows), bool)
-        words = status.ignored_words(self.get("status"), self.table.reading)
-        long_words = {word for word in words if len(word) > 2 and word[0].isalpha()}
-        for column in self.free() if words else []:
+        words = status.ignored_outside(self.get("status"), self.table.options)
+        if not words:
+            return ignored
+        long_words = {word for word in words if not status.is_short_code(word) and word[0].isalpha()}
+        for column in self.free():
             if headers.JOB_TYPE.fits(column):
                 ignored |= column.among(words, status.word_of)
-            elif not column.mostly(column.numeric | column.dated):
+            elif not column.mostly_values:
                 ignored |= column.among(long_words, status.word_of)
         return ignored
 
@@ -145,13 +166,10 @@ class Roles:
         """Say first which columns were used, and which were not."""
         table = self.table
         used = [f"{self[role]} as {name}" for role, name in names.items() if role in self]
-        used += [
-            f"{column} as the state of each order" for column in self.free() if column.number in self.states
-        ]
-        unused = [
-            column for column in self.free() if not column.blank.all() and column.number not in self.states
-        ]
-        rest = f" Not used: {listed(list(map(str, unused)), 8)}." if unused else ""
+        states = [column for column in self.free() if column.number in self.state_columns]
+        used += [f"{column} as the state of each order" for column in states]
+        unused = [column for column in self.free() if column not in states and not column.blank.all()]
+        rest = f" Not used: {listed(list(map(str, unused)), _MOST_LISTED)}." if unused else ""
         table.notes.insert(0, f"{table.source}: Used {listed(used, len(used))}.{rest}")
         for column in unused:
             if self.could_be_status(column) and "status" not in self.chosen:
@@ -161,18 +179,18 @@ class Roles:
 
     def could_be_status(self, column: FileColumn) -> bool:
         """Whether the column's header or its words suggest that it says which parts failed."""
-        is_text = not column.mostly(column.numeric | column.dated)
+        is_text = not column.mostly_values
         if is_text and (headers.STATUS.fits(column) or status.mentions_status(column)):
             return True
-        is_mark = status.looks_like_status(column, self.table.reading) and not headers.COUNTS.fits(column)
+        is_mark = status.looks_like_status(column, self.table.options) and not headers.COUNTS.fits(column)
         return is_mark and (len(column.cells) > 1 or is_text or headers.STATUS.fits(column))
 
 
-def counts_rows(column: FileColumn) -> bool:
-    """Whether the column is a running number, in any order."""
-    texts = [as_text(cell).removesuffix(".") for cell in column.only(~column.blank).cells]
-    if not (2 < len(texts) == (~column.blank).sum() and all(t.isdecimal() and len(t) < 16 for t in texts)):
+def is_running_number(column: FileColumn) -> bool:
+    """Whether the column numbers its rows, in any order."""
+    texts = [as_text(cell).removesuffix(".") for cell in column.filled.cells]
+    are_whole = all(text.isdecimal() and len(text) <= _EXACT_DIGITS for text in texts)
+    if len(texts) <= 2 or column.repeats or not are_whole:
         return False
-    numbers = np.array(list(map(int, texts)))
-    spread = np.ptp(numbers) + 1
-    return bool(spread == len(numbers) or (len(numbers) >= 10 and spread <= 1.2 * len(numbers)))
+    span = max(map(int, texts)) - min(map(int, texts)) + 1
+    return span == len(texts) or (len(texts) >= _ROWS_FOR_GAPS and span <= _SPAN_WITH_GAPS * len(texts))

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray
+from pmxl.core.arrays import BoolArray, IntArray
 from pmxl.errors import InputError
 from pmxl.records.findings import Answer, Finding, Questions, Topic, question
-from pmxl.records.tables.formats.grid import UNSAVED_FORMULA, Cell, Codes, Grid, IntArray, without_unused
-from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.formats.grid import UNSAVED_FORMULA, Cell, Codes, Grid, without_unused
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.values.cell_text import MISSING, is_date, is_error, is_number, plain_words
-from pmxl.records.wording import listed, quoted, rows_named
+from pmxl.records.wording import LONG_LIST, listed, quoted, rows_named
 
 NO_COLUMN = "none"
 
@@ -35,7 +35,8 @@ class ImpossibleRows(InputError):
     """Rows that cannot be right. A few are slips, to be set aside. Many mean that the reading is wrong."""
 
     def __init__(self, message: str, source: str, rows: IntArray, reason: str) -> None:
-        super().__init__(message + f" So it is in {rows_named(rows[1:])}." * (len(rows) > 1))
+        others = f" So it is in {rows_named(rows[1:])}." if len(rows) > 1 else ""
+        super().__init__(message + others)
         self.source, self.rows, self.reason = source, rows, reason
 
 
@@ -69,6 +70,7 @@ class FileColumn:
         return np.fromiter(map(bool, map(test, self.cells)), bool, len(self.cells))[self.codes]
 
     def among(self, wanted: Container[str], spelling: Callable[[Cell], str]) -> BoolArray:
+        """The rows whose cell, in this spelling, is one of the `wanted`."""
         return self.where(lambda cell: spelling(cell) in wanted)
 
     @cached_property
@@ -87,10 +89,28 @@ class FileColumn:
         return self.where(is_date)
 
     @property
+    def filled(self) -> "FileColumn":
+        """The column without its blank rows."""
+        return self.only(~self.blank)
+
+    @property
     def repeats(self) -> bool:
         """Whether some filled cell stands in more than one row."""
-        filled = self.only(~self.blank)
+        filled = self.filled
         return len(filled.cells) < len(filled.rows)
+
+    @cached_property
+    def mostly_dates(self) -> bool:
+        return self.mostly(self.dated)
+
+    @cached_property
+    def mostly_numbers(self) -> bool:
+        return self.mostly(self.numeric)
+
+    @property
+    def mostly_values(self) -> bool:
+        """Dates and numbers together, as against text."""
+        return self.mostly(self.numeric | self.dated)
 
     def mostly(self, kind: BoolArray) -> bool:
         """Whether at least half of the filled cells are of this kind."""
@@ -108,7 +128,7 @@ class FileColumn:
 
     def _handing_on(self, column: "FileColumn", keep: BoolArray | slice) -> "FileColumn":
         """What is known of each row carries over, which spares a long log a second pass."""
-        known = vars(self).keys() & {"blank", "numeric", "dated"}
+        known = vars(self).keys() & {"blank", "numeric", "dated"}  # where cached_property keeps them
         vars(column).update({name: getattr(self, name)[keep] for name in known})
         return column
 
@@ -135,7 +155,7 @@ class FileColumn:
             raise self.error(position, f"the cell holds the error {cell}. Mend it, or delete the row.")
         raise self.error(position, f"{quoted(cell) if cell != '' else 'the blank cell'} {cause}")
 
-    def impossible(self, bad: BoolArray, cause: str) -> None:
+    def refuse_impossible(self, bad: BoolArray, cause: str) -> None:
         """As `refuse`, for rows that a command may set aside if they are few."""
         try:
             self.refuse(bad, cause)
@@ -153,17 +173,28 @@ class FileTable:
     source: str  # the file, and the sheet where there is a choice
     columns: list[FileColumn]
     grid: Grid
-    reading: Reading
+    options: FileOptions
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)  # the notes that could change the answer
     set_aside: list[SetAside] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)  # about words and names, for a review
     roles: dict[str, int] = field(default_factory=dict)  # the number of the column that has each
 
-    def copy(self, reading: Reading) -> "FileTable":
+    def copy(self, options: FileOptions) -> "FileTable":
         """To be read afresh, without a trace on this one."""
-        said = list(self.notes), list(self.assumptions), list(self.set_aside)
-        return FileTable(self.source, self.columns, self.grid, reading, *said)
+        return FileTable(
+            self.source,
+            self.columns,
+            self.grid,
+            options,
+            notes=list(self.notes),
+            assumptions=list(self.assumptions),
+            set_aside=list(self.set_aside),
+        )
+
+    def silent_copy(self) -> "FileTable":
+        """For a trial whose remarks the user is not to hear."""
+        return self.copy(self.options)
 
     @property
     def rows(self) -> IntArray:
@@ -178,7 +209,7 @@ class FileTable:
     def warnings(self) -> list[str]:
         """The remarks that could change the answer. Only those on a second file name their file."""
         remarks = [*self.assumptions, *(str(rows) for rows in self.set_aside if rows.data)]
-        if self.reading.role:
+        if self.options.role:
             return remarks
         sentences = (remark.removeprefix(f"{self.source}: ") for remark in remarks)
         return [re.sub("^set aside", "Set aside", sentence) for sentence in sentences]
@@ -198,24 +229,34 @@ class FileTable:
         if (note := f"{self.source}: {sentence}") not in self.assumptions:
             self.assumptions.append(note)
 
+    def say(self, sentence: str, *, sure: bool) -> None:
+        """A `note` if it is sure, and otherwise an assumption."""
+        if sure:
+            self.note(sentence)
+        else:
+            self.assume(sentence)
+
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.source}: {cause}")
 
     def question(self, text: str, *answers: Answer, topic: Topic = Topic.FILE) -> Questions:
         """The guess comes first."""
-        text = f"In {self.source}, {text}" if self.reading.role else text
+        text = f"In {self.source}, {text}" if self.options.role else text
         return question(self.source, text, *answers, topic=topic)
 
-    def report(self, which: BoolArray, reason: str, *, data: bool = True) -> None:
-        """Say that these rows were set aside."""
+    def report_unused(self, which: BoolArray, reason: str, *, data: bool = True) -> None:
+        """Say that these rows were set aside. They stay in the table."""
         if which.any():
             self.set_aside.append(SetAside(self.source, self.rows[which], reason, data))
 
     def drop(self, which: BoolArray, reason: str = "", *, data: bool = True) -> None:
-        """Only rows that hold no data go without a reason."""
+        """Take these rows out of the table. Only rows that hold no data go without a reason."""
         if reason:
-            self.report(which, reason, data=data)
+            self.report_unused(which, reason, data=data)
         self.columns = [column.only(~which) for column in self.columns]
+
+    def numbered(self, number: int) -> FileColumn:
+        return next(column for column in self.columns if column.number == number)
 
     def column(self, wanted: str, option: str) -> FileColumn:
         """The column with this header, or else with this letter or number."""
@@ -233,12 +274,10 @@ class FileTable:
 
     def name_of(self, column: FileColumn) -> str:
         """What chooses the column in another export too: its header, unless that is ambiguous."""
-        is_own = sum(other.header.strip() == column.header.strip() for other in self.columns) == 1
-        return (
-            column.header
-            if is_own and column.header.lower() not in ("", NO_COLUMN)
-            else self.letter_of(column)
-        )
+        is_unique = sum(other.header.strip() == column.header.strip() for other in self.columns) == 1
+        if is_unique and column.header.lower() not in ("", NO_COLUMN):
+            return column.header
+        return self.letter_of(column)
 
     def letter_of(self, column: FileColumn) -> str:
         """Its number, where another column has its letter for a header."""
@@ -247,4 +286,4 @@ class FileTable:
 
     def contents(self) -> str:
         """A sentence that lists the columns."""
-        return f"The file has {listed(list(map(str, self.columns)), 12)}."
+        return f"The file has {listed(list(map(str, self.columns)), LONG_LIST)}."

@@ -219,7 +219,7 @@ def test_a_dll_that_windows_refuses_names_the_policy(computer, code, policy):
 
 def test_the_commands_never_import_xlwings_whose_exit_hook_kills_hidden_excels():
     script = (
-        "import sys, pmxl.cli.doctor, pmxl.cli.install; from pmxl.hosts.excel import addin;"
+        "import sys, pmxl.cli.doctor, pmxl.cli.installation; from pmxl.hosts.excel import addin;"
         "addin.build(addin.launch_for(None)); sys.exit('xlwings' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], timeout=120).returncode == 0

@@ -15,7 +15,7 @@ from pmxl.records.tables.values.names import check_names
 from pmxl.records.tables.values.numbers import read_numbers
 from pmxl.records.wording import counted
 
-_FEWEST_LIVES = 5
+_FEWEST_LIVES = 5  # to know how long one is
 
 
 def _read(roles: Roles) -> tuple[Clocks, status.Statuses | None, str]:
@@ -39,19 +39,19 @@ def _read(roles: Roles) -> tuple[Clocks, status.Statuses | None, str]:
             assets.refuse(assets.blank[:1], "names no asset.")
             table.assume(f"A blank in {assets} counts as the asset above it.")
     ages = read_numbers(table, roles["time"], is_life=True)
-    roles["time"].impossible(ages.values < 0, "is below 0.")
+    roles["time"].refuse_impossible(ages.values < 0, "is below 0.")
     clocks = clocks_of(roles, assets, ages)
     if (column := outcomes.outcome_column(roles)) is None:
         return clocks, None, ages.unit
-    statuses = outcomes.row_statuses(
-        roles, column, ages.at_least, np.zeros_like(ages.at_least), in_history=True
-    )
+    bounded = np.zeros_like(ages.at_least)
+    statuses = outcomes.row_statuses(roles, column, ages.at_least, bounded, in_history=True)
     return clocks, statuses[clocks.position], ages.unit
 
 
 def read_history(roles: Roles) -> LifeRows:
     """A row for each replacement. A life runs from one row to the next, and the first from 0."""
-    (clocks, statuses, unit), table = _read(roles), roles.table
+    table = roles.table
+    clocks, statuses, unit = _read(roles)
     for column in headers.COMPONENT.best(roles.free()) + headers.PLACE.best(roles.free()):
         named = ~column.blank[clocks.position]
         pairs = np.unique(np.column_stack([clocks.asset, column.codes[clocks.position]])[named], axis=0)
@@ -64,10 +64,10 @@ def read_history(roles: Roles) -> LifeRows:
         statuses = outcomes.failures_but(clocks.closing)
         table.assume("There is no status column, so every row counts as a failure.")
     lives, failed = clocks.age - clocks.before, np.isin(statuses, FAILED)
-    ended = np.roll(outcomes.saying(roles, milestones.END)[clocks.position], 1) & ~clocks.first
+    ended = np.roll(outcomes.rows_saying(roles, milestones.END)[clocks.position], 1) & ~clocks.first
     roles["time"].refuse(clocks.in_file(ended & (lives > 0)), "comes after the end of its asset's history.")
     opening = _openings(roles, clocks)
-    table.report(
+    table.report_unused(
         clocks.in_file((lives == 0) & failed), "at the same age as the row before, so no life of its own"
     )
     start = "its first row" if opening[clocks.first].all() else "new at 0"
@@ -82,7 +82,10 @@ def read_history(roles: Roles) -> LifeRows:
         )
     keep = (lives > 0) & ~opening
     return LifeRows(
-        *(clocks.position[keep], lives[keep], statuses[keep], unit),
+        clocks.position[keep],
+        lives[keep],
+        statuses[keep],
+        unit,
         fitted=clocks.before[keep],
         replaced=~clocks.last[keep],
     )
@@ -90,17 +93,20 @@ def read_history(roles: Roles) -> LifeRows:
 
 def _openings(roles: Roles, clocks: Clocks) -> BoolArray:
     """The first rows that end no life: they say so, or the clock had plainly been running long before."""
-    said = clocks.first & outcomes.saying(roles, milestones.START, milestones.FITTED)[clocks.position]
+    said = clocks.first & outcomes.rows_saying(roles, milestones.START, milestones.FITTED)[clocks.position]
     others, later = clocks.first & ~said, (clocks.age - clocks.before)[~clocks.first]
     if others.any() and len(later) >= _FEWEST_LIVES and np.median(clocks.age[others]) > 2 * later.max():
-        roles.table.report(clocks.in_file(others), "far more than one life, so it only starts the first")
+        roles.table.report_unused(
+            clocks.in_file(others), "far more than one life, so it only starts the first"
+        )
         return clocks.first
     return said
 
 
 def read_readings(roles: Roles) -> LifeRows:
     """A row for each cycle or check of a part. Its one life ends at its first failure or its last row."""
-    (clocks, statuses, unit), table = _read(roles), roles.table
+    table = roles.table
+    clocks, statuses, unit = _read(roles)
     roles.require("asset")
     read = f"Read the rows of each asset in {roles['asset']} as readings of one part"
     if statuses is None:
@@ -115,7 +121,7 @@ def read_readings(roles: Roles) -> LifeRows:
         clocks.in_file(after_failure & ~failed),
         "is a reading after its part had failed. Give each new part a name of its own, with ages from 0.",
     )
-    table.report(clocks.in_file(after_failure), "the part had already failed")
+    table.report_unused(clocks.in_file(after_failure), "the part had already failed")
     ends = (failed | clocks.last) & ~after_failure
     # Failures that show only at the usual ages of the readings were found there, and happened before.
     usual = np.append(clocks.age[~failed], clocks.age.max())

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pmxl.core.arrays import FloatArray
-from pmxl.records.lives.columns import bounds_in, is_open_end
+from pmxl.records.lives.contents import bounds_in, is_open_end
 from pmxl.records.lives.rows import read_ages
 from pmxl.records.tables import headers
 from pmxl.records.tables.roles import Roles

@@ -9,7 +9,7 @@ from pmxl.core.arrays import FloatArray
 from pmxl.errors import InputError
 from pmxl.functions.status_words import Status
 from pmxl.records.findings import Answer
-from pmxl.records.lives.columns import is_flag, number_columns
+from pmxl.records.lives.contents import holds_marks, number_columns
 from pmxl.records.lives.layouts import intervals, one_per_row
 from pmxl.records.lives.rows import LifeRows, read_ages, read_counts
 from pmxl.records.tables import headers
@@ -19,6 +19,7 @@ from pmxl.records.tables.values.cell_text import plain_words
 from pmxl.records.tables.values.dates import could_be_dates
 from pmxl.records.tables.values.status import has_status_words, word_of
 
+# The roles of the columns of counts. No option chooses these, so each is named as a remark calls it.
 _FAILED = "the number that failed"
 _WITHDRAWN = "the number that left without failing"
 _SOUND = "the number that had not failed"
@@ -82,11 +83,11 @@ def _unheaded_failures(
     roles: Roles, looked_at: FileColumn, others: list[FileColumn]
 ) -> dict[str, FileColumn]:
     """Beside a number inspected, a column such as `leaking` counts the failures if the user says so."""
-    flags = [column for column in roles.free() if is_flag(roles, column)]
+    flags = [column for column in roles.free() if holds_marks(roles, column)]
     if looked_at in flags or could_be_dates(looked_at) or headers.STATUS.best(flags):
         return {}
     unknown = [column for column in others if not headers.is_known(column.header)]
-    if len(unknown) == 1 and roles.table.reading.layout:
+    if len(unknown) == 1 and roles.table.options.layout:
         return {_FAILED: unknown[0]}
     answers = [roles.answer("every row is one failure", status=None)]
     if len(unknown) == 1:
@@ -98,7 +99,7 @@ def _unheaded_failures(
 
 def _has_status(roles: Roles, found: dict[str, FileColumn]) -> bool:
     """Whether 1 and 0 under `failed` or `censored` are marks, and not counts."""
-    counted = {use for use, column in found.items() if not is_flag(roles, column)}
+    counted = {use for use, column in found.items() if not holds_marks(roles, column)}
     if not counted and _WITHDRAWN in found and "failures" in plain_words(found[_FAILED].header):
         return False
     if _FAILED not in counted:
@@ -106,12 +107,13 @@ def _has_status(roles: Roles, found: dict[str, FileColumn]) -> bool:
     failed = found[_FAILED]
     if counted == {_FAILED} and headers.COUNTS.fits(failed) and "0" not in map(word_of, failed.cells):
         return True
-    return any(has_status_words(column, roles.table.reading) for column in roles.free())
+    return any(has_status_words(column, roles.table.options) for column in roles.free())
 
 
 def _tally(roles: Roles) -> Tally:
     failed, withdrawn, sound = (_counts(roles, use) for use in (_FAILED, _WITHDRAWN, _SOUND))
-    if is_sum := bool({"cumulative", "cum"} & set(plain_words(roles[_FAILED].header).split())):
+    is_sum = not {"cumulative", "cum"}.isdisjoint(plain_words(roles[_FAILED].header).split())
+    if is_sum:
         failed = np.diff(failed, prepend=0)
         roles[_FAILED].refuse(failed < 0, "is below the sum in the row above.")
     total = next((use for use in (_INSPECTED, _AT_RISK, _TOTAL) if use in roles), None)
@@ -119,9 +121,10 @@ def _tally(roles: Roles) -> Tally:
         return Tally(failed, sound + withdrawn, sound + withdrawn, is_sum)
     parts = _counts(roles, total) if total else failed + withdrawn + sound
     roles[_FAILED].refuse(failed > parts, "is more than the parts in its row.")
-    at_start = parts[0] - np.append(0, np.cumsum(failed + withdrawn)[:-1]) if np.ptp(parts) == 0 else parts
+    is_whole_batch = np.ptp(parts) == 0  # each row repeats the size of the batch, and not what is left of it
+    at_start = parts[0] - np.append(0, np.cumsum(failed + withdrawn)[:-1]) if is_whole_batch else parts
     gone = at_start - failed - np.append(at_start[1:], 0)
-    follows = len(parts) > 1 and np.ptp(parts) > 0 and (gone == withdrawn)[:-1].all()
+    follows = not is_whole_batch and (gone == withdrawn)[:-1].all()
     return Tally(failed, parts - failed, gone if (gone >= 0).all() else None, is_sum or bool(follows))
 
 
@@ -139,15 +142,17 @@ def recognise(roles: Roles) -> str | None:
     lists_leavers = tally.gone is not None and (tally.gone == tally.sound).all()
     if inspected and tally.gone is None:
         return "inspections"
-    if tally.is_batch or (lists_leavers and not (inspected and (tally.sound > 0).mean() > 0.5)):
+    most_checks_pass_some = inspected and (tally.sound > 0).mean() > 0.5
+    if tally.is_batch or (lists_leavers and not most_checks_pass_some):
         if inspected or intervals.has_bounds(roles) or not headers.TIME.fits(time):
             return "life-table"
         steps = np.diff(read_ages(roles.table, time).values)
-        if not tally.is_batch or len(set(steps.round(9))) > 2:  # such ages are those of the failures
-            return "counts"
-        return "life-table"
+        is_regular = len(set(steps.round(9))) <= 2  # other ages are those of the failures themselves
+        return "life-table" if tally.is_batch and is_regular else "counts"
     possible = [name for name in _CHOICES if name != "life-table" or tally.gone is not None]
-    raise _question(roles, roles[_FAILED], possible[_AT_RISK in roles :])
+    if _AT_RISK in roles:
+        possible.remove("inspections")
+    raise _question(roles, roles[_FAILED], possible)
 
 
 def recognise_inspection_ages(roles: Roles) -> str | None:
@@ -195,7 +200,7 @@ def _at_their_ages(roles: Roles, *, one_batch: bool) -> LifeRows:
 def read_counts_at_ages(roles: Roles) -> LifeRows:
     """At each age, how many parts failed just then, and how many had not failed."""
     one_batch = _find_columns(roles) and (_AT_RISK in roles or _tally(roles).is_batch)
-    if roles.table.reading.layout is None:
+    if roles.table.options.layout is None:
         roles.table.assume(
             "Failures count as happening at just the age in their row. If they were only found then, add "
             "--layout life-table."

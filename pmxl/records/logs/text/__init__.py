@@ -1,1 +1,1 @@
-"""Free text: their `vocabulary`, what `orders` say, and the `parts` and `positions` in them."""
+"""Descriptions to jobs: a `language` gives words, `orders` their sense, `parts` the names, then `jobs`."""

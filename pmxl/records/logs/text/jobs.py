@@ -13,12 +13,12 @@ from pmxl.records.logs.text.parts import Fittings
 from pmxl.records.logs.text.positions import placed
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import FileColumn, FileTable
-from pmxl.records.tables.values.calendar import DAY
-from pmxl.records.tables.values.dates import shown
+from pmxl.records.tables.values.calendar import start_of_day
+from pmxl.records.tables.values.dates import date_text
 from pmxl.records.wording import as_text, counted, listed
 
 _MOST_ORDERS = 2_000  # in a review, the latest first
-_LONGEST_ORDER = 200
+_LONGEST_ORDER = 200  # characters
 
 
 def with_parts(log: Log, roles: Roles, fittings: Fittings) -> Log:
@@ -37,13 +37,13 @@ def with_parts(log: Log, roles: Roles, fittings: Fittings) -> Log:
     if doubtful:
         table.assume(f"Did not count {counted(doubtful, 'unsure order')}, which may have fitted one too.")
     rows = rows._replace(kind=np.maximum(rows.kind, RowKind.OTHER_WORK), failed=np.zeros_like(rows.failed))
-    labels = {"": 0}
+    labels = {"": 0}  # the number of each position, to which `placed` adds
 
     def with_jobs(which: BoolArray, told: FileTable) -> Jobs:
         return joined(rows, placed(told, jobs.take(which), fittings.parts, fittings.positions, labels))
 
     certain = with_jobs(sure, table)
-    with_unsure = with_jobs(sure | unsure, table.copy(table.reading)) if unsure.any() else None
+    with_unsure = with_jobs(sure | unsure, table.silent_copy()) if unsure.any() else None
     orders = np.unique(np.column_stack([jobs.component, jobs.row])[unsure], axis=0)
     return replace(
         log,
@@ -59,9 +59,9 @@ def _settled_orders(
     log: Log, roles: Roles, fittings: Fittings, counts: BoolArray
 ) -> tuple[BoolArray, BoolArray]:
     """Which of the fittings are sure and which unsure, after what the user has said of single orders."""
-    reading = roles.table.reading
-    said = dict.fromkeys(map(folded, reading.fitted), findings.FITTED)
-    said |= dict.fromkeys(map(folded, reading.not_fitted), findings.FITTED_NOTHING)
+    options = roles.table.options
+    said = dict.fromkeys(map(folded, options.fitted), findings.FITTED)
+    said |= dict.fromkeys(map(folded, options.not_fitted), findings.FITTED_NOTHING)
     sure, unsure = counts & fittings.sure, counts & ~fittings.sure
     doubtful = np.flatnonzero(counts if said else unsure)
     doubtful = doubtful[np.argsort(-log.jobs.moment[fittings.row[doubtful]], kind="stable")]
@@ -88,7 +88,6 @@ def _settled_orders(
 def _order(log: Log, descriptions: FileColumn, row: int) -> str:
     """What tells an order from the others, in this export and the next."""
     jobs = log.jobs
-    when = shown(jobs.date[row] // DAY * DAY) if log.has_dates else as_text(float(jobs.moment[row]))
-    return f"{when}, {log.assets[jobs.asset[row]]}, {as_text(descriptions.cell(row))}"[
-        :_LONGEST_ORDER
-    ].strip()
+    when = date_text(start_of_day(jobs.date[row])) if log.has_dates else as_text(float(jobs.moment[row]))
+    order = f"{when}, {log.assets[jobs.asset[row]]}, {as_text(descriptions.cell(row))}"
+    return order[:_LONGEST_ORDER].strip()

@@ -12,19 +12,21 @@ from pmxl.core.arrays import BoolArray, IntArray
 from pmxl.errors import InputError
 from pmxl.records import findings
 from pmxl.records.findings import Answer, Finding, Questions, Sureness, Topic
-from pmxl.records.logs.text.orders import Language, Name, Order
+from pmxl.records.logs.text.language import Language, Name
+from pmxl.records.logs.text.orders import Order, read_orders
 from pmxl.records.logs.text.vocabulary import AXES, EVERY, SMALL_PARTS
-from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.roles import Roles
 from pmxl.records.tables.table import NO_COLUMN, FileTable
 from pmxl.records.tables.values.names import name_key
 from pmxl.records.tables.values.status import MOST_WORDS, word_of
 from pmxl.records.wording import as_text, counted, listed, quoted
 
-_GUESSED, _LISTED = 10, 80
+_GUESSED, _LISTED = 10, 80  # parts: those with most orders are the guess, and are offered
+_LISTED_SYMPTOMS = 20
 _FEWEST_ORDERS = 3  # for a longer name to be a part of its own, and not a spelling of a shorter one
 _MOST_KINDS = 4  # a noun with more names before it, such as "hose", stands for many different parts
-_MOSTLY = 0.7
+_MOSTLY = 0.7  # of a noun's longer names: if one has this share, the bare noun means it
 
 
 class Fittings(NamedTuple):
@@ -38,10 +40,10 @@ class Fittings(NamedTuple):
     sure: BoolArray  # that the part was fitted
 
 
-def _chosen(reading: Reading, components: Container[str] = ()) -> dict[str, list[str]]:
+def _chosen(options: FileOptions, components: Container[str] = ()) -> dict[str, list[str]]:
     """The names of --part, each with the words that stand for it. A component's name is never split."""
     chosen: dict[str, list[str]] = {}
-    for value in reading.part:
+    for value in options.part:
         name, _, words = (value, "", "") if name_key(value) in components else value.partition("=")
         if not name.strip():
             raise InputError(f"--part {quoted(value)} has no name. Write NAME, or NAME=WORD,WORD.")
@@ -53,7 +55,7 @@ def _chosen(reading: Reading, components: Container[str] = ()) -> dict[str, list
 def chosen_components(table: FileTable, names: list[str], rows: list[int]) -> list[str | None]:
     """For each name in a column of components, the part that it counts for, if any."""
     spelled = {name_key(name): name for name in names}
-    chosen, left = _chosen(table.reading, spelled), set(map(name_key, table.reading.not_part))
+    chosen, left = _chosen(table.options, spelled), set(map(name_key, table.options.not_part))
     meant = {key: name for key, name in spelled.items() if not (chosen or key in left)}
     for part, words in chosen.items():
         meant |= dict.fromkeys(map(name_key, words), spelled.get(name_key(part), part))
@@ -74,29 +76,28 @@ def chosen_components(table: FileTable, names: list[str], rows: list[int]) -> li
 class _Names:
     """The names of the parts that were fitted, and the chosen part that each stands for."""
 
-    def __init__(self, language: Language, uses: Counter[Name], reading: Reading) -> None:
+    def __init__(self, language: Language, uses: Counter[Name], options: FileOptions) -> None:
         self._nouns = language.parts
-        self._asides = _asides(language, uses)
-        self.uses: Counter[Name] = Counter()
+        self._trailing = _trailing_words(language, uses)
+        self.uses: Counter[Name] = Counter()  # the orders for each name
         for name, used in uses.items():
             self.uses[self.trimmed(name)] += used
-        self.spellings: dict[Name, Counter[Name]] = {}
+        self.spellings: dict[Name, Counter[Name]] = {}  # the rare names that end in each usual one
         for name, used in self.uses.most_common():
-            usual = next((end for end in _ends(name) if self.uses[end] >= _FEWEST_ORDERS), name[-1:])
+            usual = next((end for end in _endings(name) if self.uses[end] >= _FEWEST_ORDERS), name[-1:])
             self.spellings.setdefault(usual, Counter())[name] = used
         self.same: dict[Name, Name] = {}  # a bare noun, and the one part that it nearly always means
-        self.mixed: set[Name] = set()
+        self.mixed: set[Name] = set()  # the bare nouns that stand for many parts
         self._judge_bare_nouns()
-        self.orders: Counter[Name] = Counter()
+        self.orders: Counter[Name] = Counter()  # for each part, under all its names
         for name, spellings in self.spellings.items():
             self.orders[self.same.get(name, name)] += spellings.total()
         # The part that a name stands for if it ends in these words, or None if it is left.
-        self.said: dict[Name, str | None] = dict.fromkeys(map(language.name, reading.not_part))
-        self.said |= {language.name(word): part for part, words in _chosen(reading).items() for word in words}
+        self.said: dict[Name, str | None] = dict.fromkeys(map(language.name, options.not_part))
+        self.said |= {language.name(word): part for part, words in _chosen(options).items() for word in words}
         self.said.pop((), None)
-        self._meant = {
-            noun: self.said[name] for noun, name in self.same.items() if name in self.said
-        } | self.said
+        by_bare_noun = {noun: self.said[name] for noun, name in self.same.items() if name in self.said}
+        self._meant = by_bare_noun | self.said
 
     def _judge_bare_nouns(self) -> None:
         longer: dict[Name, Counter[Name]] = {}
@@ -112,8 +113,10 @@ class _Names:
 
     def trimmed(self, name: Name) -> Name:
         """Without what follows the part's name, such as the crew or the place."""
-        for end in range(1, len(name) * (name[-1] not in self._nouns)):
-            follows = self._asides.get(name[end])
+        if name[-1] in self._nouns:
+            return name
+        for end in range(1, len(name)):
+            follows = self._trailing.get(name[end])
             if follows and (name[end - 1] in self._nouns or name[:end] in follows):
                 return name[:end]
         return name
@@ -128,22 +131,26 @@ class _Names:
         return sorted(self.spellings, key=rank)
 
     def part_of(self, name: Name) -> tuple[str | None, bool]:
-        """And whether that is the whole name. An unknown word after "battery" may make it another part."""
+        """The chosen part that a name stands for, and whether all of the name does.
+
+        An unknown word after "battery" may make it another part.
+        """
         name = self.trimmed(name)
         for end in range(len(name), 0, -1):
-            if found := next((words for words in _ends(name[:end]) if words in self._meant), None):
+            if found := next((words for words in _endings(name[:end]) if words in self._meant), None):
                 return self._meant[found], end == len(name)
             if name[end - 1] in self._nouns:
                 break
         return None, False
 
 
-def _ends(name: Name) -> Iterator[Name]:
+def _endings(name: Name) -> Iterator[Name]:
+    """The longest first: "fuel pump", and then "pump"."""
     return (name[start:] for start in range(len(name)))
 
 
-def _asides(language: Language, uses: Counter[Name]) -> dict[str, set[Name]]:
-    """The words that follow the names of several unlike parts, and are no part themselves."""
+def _trailing_words(language: Language, uses: Counter[Name]) -> dict[str, set[Name]]:
+    """The words that follow the names of several unlike parts, and are no part, with those names."""
     follows: dict[str, set[Name]] = {}
     for name in uses:
         for end in range(1, len(name)):
@@ -159,27 +166,28 @@ def _asides(language: Language, uses: Counter[Name]) -> dict[str, set[Name]]:
 
 def find_fittings(roles: Roles, jobs: BoolArray, replacements: BoolArray) -> Fittings:
     """`jobs` marks the rows that may have fitted a part. Another column says that `replacements` did."""
-    table, column, reading = roles.table, roles["description"], roles.table.reading
-    chosen = _chosen(reading)
+    table, column, options = roles.table, roles["description"], roles.table.options
+    chosen = _chosen(options)
     spelled = [word for words in chosen.values() for word in words]
     fitting, idle = (
-        _of_descriptions(roles, words) for words in (reading.replacement_word, reading.ignore_word)
+        _of_descriptions(roles, words) for words in (options.replacement_word, options.ignore_word)
     )
     language = Language(fitting, idle, spelled)
     texts = list(map(as_text, column.cells))
-    orders, of_cell = language.read(texts)
+    orders, of_cell = read_orders(texts, language)
     of_row = of_cell[column.codes]
     samples = [texts[first] for first in np.unique(of_cell, return_index=True)[1].tolist()]
     if replacements.any():  # each order gets a twin, which fitted what it names
-        of_row = of_row + len(orders) * replacements
+        of_row = np.where(replacements, of_row + len(orders), of_row)
         orders += [order._replace(fitted=order.fitted or order.unsure, unsure=()) for order in orders]
         samples *= 2
     sizes = np.bincount(of_row[jobs], minlength=len(orders)).tolist()
     uses: Counter[Name] = Counter()
     for order, size in zip(orders, sizes, strict=True):
-        for mention in order.fitted if size else ():
-            uses[mention.name] += size
-    names = _Names(language, uses, reading)
+        if size:
+            for mention in order.fitted:
+                uses[mention.name] += size
+    names = _Names(language, uses, options)
     table.findings += _proposals(names, orders, samples)
     if not chosen:
         raise _which_parts(roles, names)
@@ -217,7 +225,9 @@ def _named_by_orders(
     symptoms: Counter[str] = Counter()
     examples: dict[str, str] = {}
     for number, (order, size) in enumerate(zip(orders, sizes, strict=True)):
-        for mention in order.fitted + order.unsure if size else ():
+        if not size:
+            continue
+        for mention in order.fitted + order.unsure:
             part, is_whole = part_of(mention.name)
             if part is None:
                 continue
@@ -227,7 +237,7 @@ def _named_by_orders(
                 examples.setdefault(order.symptom, samples[number])
             for place in _places(mention.positions):
                 named.append((number, numbers[part], positions.setdefault(place, len(positions)), is_sure))
-    table.findings += _about_symptoms(symptoms, examples, table.reading)
+    table.findings += _about_symptoms(symptoms, examples, table.options)
     row, component, position, sure = np.array(named, np.intp).reshape(-1, 4).T
     return Fittings(parts, list(positions), row, component, position, sure.astype(bool))
 
@@ -237,7 +247,8 @@ def _matches(keys: IntArray, sorted_keys: IntArray) -> tuple[IntArray, IntArray]
     first, end = (np.searchsorted(sorted_keys, keys, side) for side in ("left", "right"))
     counts = (end - first).astype(np.intp)
     places = np.repeat(np.arange(len(keys)), counts)
-    return places, first[places] + np.arange(len(places)) - (np.cumsum(counts) - counts)[places]
+    turn_within_key = np.arange(len(places)) - (np.cumsum(counts) - counts)[places]
+    return places, first[places] + turn_within_key
 
 
 @cache
@@ -285,12 +296,8 @@ def _about_part(name: str, text: str, part: str | None, rows: int, *, said: bool
 
 def _which_parts(roles: Roles, names: _Names) -> InputError:
     column = roles["description"]
-    one_kind = Answer(
-        "the log is of one kind of part",
-        "--component",
-        NO_COLUMN,
-        *("--description", NO_COLUMN) * ("description" in roles.chosen),
-    )
+    without_description = ["--description", NO_COLUMN] if "description" in roles.chosen else []
+    one_kind = Answer("the log is of one kind of part", "--component", NO_COLUMN, *without_description)
     if not names.spellings:
         return roles.question(
             f"There is no column of components, and no order in {column} says that it fitted a part. If the "
@@ -315,10 +322,12 @@ def _which_parts(roles: Roles, names: _Names) -> InputError:
     return Questions(roles.table.source, [asked])
 
 
-def _about_symptoms(symptoms: Counter[str], examples: dict[str, str], reading: Reading) -> Iterator[Finding]:
-    said = set(map(word_of, (*reading.replacement_word, *reading.ignore_word)))
+def _about_symptoms(
+    symptoms: Counter[str], examples: dict[str, str], options: FileOptions
+) -> Iterator[Finding]:
+    said = set(map(word_of, (*options.replacement_word, *options.ignore_word)))
     meanings = (findings.FITTED, findings.FITTED_NOTHING)
-    for word, rows in symptoms.most_common(_LISTED // 4):
+    for word, rows in symptoms.most_common(_LISTED_SYMPTOMS):
         if word_of(word) not in said:
             text = f"Did an order like {quoted(examples[word])} fit a new part? Until you say, none counts."
             yield findings.about_word(word, text, meanings, findings.UNDECIDED, Sureness.UNSURE, rows)

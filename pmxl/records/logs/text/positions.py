@@ -12,14 +12,14 @@ from pmxl.records.wording import counted, listed
 
 Place = frozenset[str]
 _AXIS_OF = {value: number for number, axis in enumerate(AXES) for value in axis}
-_NUMBERS = len(AXES)
+_NUMBERS = len(AXES)  # the axis of positions such as "no. 2"
 
 
 def _axis(value: str) -> int:
     return _AXIS_OF.get(value, _NUMBERS)
 
 
-def label(place: Place) -> str:
+def _label(place: Place) -> str:
     return " ".join(value.replace("#", "no. ") for value in sorted(place, key=_axis))
 
 
@@ -33,10 +33,12 @@ def placed(
         own = np.flatnonzero(jobs.component == number)
         uses = Counter(jobs.position[own].tolist())
         places, has_others = _usual_axes({code: named[code] for code in uses}, uses)
-        unsaid += [part] * has_others
+        if has_others:
+            unsaid.append(part)
         plain = {place - {EVERY} for place in places.values()}
-        whole = sorted((place for place in plain if not any(place < other for other in plain)), key=label)
-        numbers = {place: labels.setdefault(label(place), len(labels)) for place in whole}
+        # "Left" is no place of its own where other orders say "left front" and "left rear".
+        whole = sorted((place for place in plain if not any(place < other for other in plain)), key=_label)
+        numbers = {place: labels.setdefault(_label(place), len(labels)) for place in whole}
         options = {
             code: [numbers[each] for each in whole if place - {EVERY} <= each]
             for code, place in places.items()
@@ -47,11 +49,10 @@ def placed(
             unclear.append(f"{counted(vague, 'order')} for {part}")
         taken.append(which)
         positions.append(position)
+    known = f" That is so for {listed(unsaid)}." if unsaid else ""
     table.assume(
         "Each asset counts as having one of each part, or one in each position that the orders name. Where "
-        "it has several, their lives come out too short, and look like early failures."
-        + f" That is so for {listed(unsaid)}."
-        * bool(unsaid)
+        f"it has several, their lives come out too short, and look like early failures.{known}"
     )
     if unclear:
         table.assume(
@@ -90,9 +91,8 @@ def _oldest_first(
     own = own[np.argsort(jobs.moment[own], kind="stable")]
     fitted: dict[int, dict[int, int]] = {}  # for each asset, the turn at which each place last had a job
     found = []
-    for turn, (job, asset, code) in enumerate(
-        np.column_stack([own, jobs.asset[own], jobs.position[own]]).tolist()
-    ):
+    in_order = np.column_stack([own, jobs.asset[own], jobs.position[own]]).tolist()
+    for turn, (job, asset, code) in enumerate(in_order):
         turns = fitted.setdefault(asset, {})
         by_age = sorted((turns.get(position, -1), position) for position in options[code])
         for _, position in by_age if code in every else by_age[:1]:

@@ -9,17 +9,16 @@ from contextlib import contextmanager
 from pmxl import limits
 from pmxl.errors import InputError
 from pmxl.records.findings import Questions
-from pmxl.records.tables.formats.grid import FileSheet, UnreadableFile
-from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.formats.grid import PASSWORD, FileSheet, UnreadableFile
+from pmxl.records.tables.options import FileOptions
 
 _ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le")
-PASSWORD = "is protected by a password. Save a copy without one."
 
 
-def sheets_of(content: bytes, reading: Reading) -> list[FileSheet]:
+def sheets_of(content: bytes, options: FileOptions) -> list[FileSheet]:
     """A text file is one sheet without a name. Each format's reader is imported only when needed."""
     if content.startswith(_GZIP):
         content = _unpacked(content)
@@ -32,7 +31,7 @@ def sheets_of(content: bytes, reading: Reading) -> list[FileSheet]:
     if not content.startswith(_ZIP):
         from pmxl.records.tables.formats import delimited
 
-        return [FileSheet("", False, lambda: delimited.read(content, reading))]
+        return [FileSheet("", False, lambda: delimited.read(content, options))]
     from pmxl.records.tables.formats import ods, xlsx
 
     archive = zipfile.ZipFile(io.BytesIO(content))

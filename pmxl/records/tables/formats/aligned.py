@@ -16,7 +16,9 @@ _ONE_VALUE = re.compile(
 )
 _GROUPED = re.compile(r"\d{1,3}(?: \d{3})+")
 _PLAIN_NUMBERS = re.compile(r"[\d.]+(?:\s+[\d.]+)+")
+_TWO_NUMBERS = re.compile(r"(?:^| )[\d.]+ (?!\d{3}\b)[-\d.]+")  # unlike 1 250
 _COMMA_OUTSIDE_NUMBER = re.compile(r"(?<!\d),|,(?!\d)|(?:[-/:]|[^\W\d_])\d+,|,\d+[-/:]")
+_HEADER_ROWS = 4  # the header is among the first so many
 
 
 def ambiguous_row(sample: str) -> str | None:
@@ -26,20 +28,20 @@ def ambiguous_row(sample: str) -> str | None:
     grouped = list(filter(_GROUPED.fullmatch, body))
     if not grouped or any(map(_is_several, body)):
         return None
-    header = "".join(lines[: lines.index(body[0])][-1:])
-    if header and len(_WORD.findall(header)) < 2:
+    above = lines[: lines.index(body[0])]
+    if above and len(_WORD.findall(above[-1])) < 2:  # the header names one column
         return None
     # Beside 980, a row like 1 250 is a number of the same size, and 410 300 is not.
-    return (
-        grouped[0] if len(grouped) == len(body) or all(row[2] != " " != row[1] for row in grouped) else None
-    )
+    are_long = all(len(row.partition(" ")[0]) == 3 for row in grouped)
+    return grouped[0] if len(grouped) == len(body) or are_long else None
 
 
 def has_spaced_columns(sample: str) -> bool:
     """Whether most lines are several cells, and not one like `1 250 h`."""
     lines = [line.strip() for line in sample.splitlines() if line.strip()]
     body = [line for line in lines if any(word[0].isdigit() for word in _WORD.findall(line))]
-    if not body or 2 * sum(map(bool, map(_COMMA_OUTSIDE_NUMBER.search, lines))) >= min(len(lines), 3):
+    with_commas = list(filter(_COMMA_OUTSIDE_NUMBER.search, lines))
+    if not body or len(with_commas) >= min(len(lines) / 2, 2):
         return False
     above = lines[: lines.index(body[0])]
     if above and "," in above[-1]:
@@ -55,12 +57,11 @@ def _is_several(line: str) -> bool:
     one = _ONE_VALUE.fullmatch(line)
     if one is None or line[0].isalpha():
         return True
-    return (
-        bool(one["unit"]) and not units.is_known(units.unit_named(one["unit"])) and not _is_unit(one["unit"])
-    )
+    word = one["unit"]
+    return bool(word) and not units.is_unit(word) and not _is_own_unit(word)
 
 
-def _is_unit(word: str) -> bool:
+def _is_own_unit(word: str) -> bool:
     return word.islower() and word.endswith("s") and not _is_status(word)  # such as "strokes"
 
 
@@ -85,27 +86,24 @@ def rows_of(text: str) -> list[list[str]]:
     lines = re.split(r"\r\n|\r|\n", text)
     phrases = [_PHRASE.findall(line) for line in lines]
     words = [_joined(_WORD.findall(line)) for line in lines]
-    widths = Counter(len(row) for row in phrases if row)
-    head = next((row for row in phrases if len(row) > 1), [])
-    run_together = any(
-        re.search(r"(?:^| )[\d.]+ (?!\d{3}\b)[-\d.]+", cell) for row in phrases for cell in row
-    )
-    by_gaps = (
-        not run_together and len(head) == max(widths) > 1 and head in [row for row in phrases if row][:4]
-    )
-    rows = phrases if by_gaps and not _splits_further(phrases, words) else words
+    rows = phrases if _gaps_part_the_columns(phrases) and not _splits_further(phrases, words) else words
     rows = [[cell.strip('"') for cell in row] for row in rows]
     return _with_row_names(_placed(lines, _with_whole_titles(rows)))
 
 
+def _gaps_part_the_columns(phrases: list[list[str]]) -> bool:
+    """Whether wide gaps give a header as long as any row, and leave no two numbers in one cell."""
+    rows = [row for row in phrases if row]
+    if any(_TWO_NUMBERS.search(cell) for row in rows for cell in row):
+        return False
+    header = next((row for row in rows[:_HEADER_ROWS] if len(row) > 1), [])
+    return len(header) == max(map(len, rows))
+
+
 def _splits_further(phrases: list[list[str]], words: list[list[str]]) -> bool:
-    """Whether the words of every line make the same columns, and more of them."""
-    widths = {len(row) for row in words if row}
-    return (
-        len(widths) == 1
-        and {len(row) for row in phrases if row} != widths
-        and len(set(map(len, phrases)) - {0}) > 1
-    )
+    """Whether single spaces give every line the same number of cells, where wide gaps do not."""
+    by_words, by_gaps = ({len(row) for row in rows if row} for rows in (words, phrases))
+    return len(by_words) == 1 and len(by_gaps) > 1
 
 
 def _joined(words: list[str]) -> list[str]:
@@ -113,7 +111,7 @@ def _joined(words: list[str]) -> list[str]:
     cells: list[str] = []
     for word in words:
         if cells and word.isalpha():
-            is_unit = cells[-1][-1].isdigit() and units.is_known(units.unit_named(word))
+            is_unit = cells[-1][-1].isdigit() and units.is_unit(word)
             if is_unit or (cells[-1].isalpha() and _is_status(f"{cells[-1]} {word}")):
                 cells[-1] += f" {word}"
                 continue
@@ -132,7 +130,10 @@ def _with_whole_titles(rows: list[list[str]]) -> list[list[str]]:
     above = [n for n in range(first) if len(rows[n]) > width]
     for n in above:
         is_header = not any(rows[n + 1 : first])
-        rows[n] = rows[n][rows[n][0] == "#" :] if is_header else [" ".join(rows[n])]
+        if not is_header:
+            rows[n] = [" ".join(rows[n])]
+        elif rows[n][0] == "#":
+            del rows[n][0]
     return rows
 
 
@@ -147,13 +148,13 @@ def _placed(lines: list[str], rows: list[list[str]]) -> list[list[str]]:
     starts, ends = full[:, :, 0].min(axis=0), full[:, :, 1].max(axis=0)
     lined_up = bool((starts[1:] >= ends[:-1]).all())
     for n in short:
-        spans = np.array(_spans(lines[n], rows[n]))
-        overlap = np.minimum(spans[:, 1:], ends) - np.maximum(spans[:, :1], starts)
+        left, right = np.array(_spans(lines[n], rows[n])).T
+        overlap = np.minimum(right[:, None], ends) - np.maximum(left[:, None], starts)
         places = overlap.argmax(axis=1).tolist()
         if lined_up and len(set(places)) == len(places):
             cells = dict(zip(places, rows[n], strict=True))
             rows[n] = [cells.get(place, "") for place in range(width)]
-        elif spans[0, 0] > full[:, 0, 0].max() or (spans[1:, 0] - spans[:-1, 1] > 1).any():
+        elif left[0] > full[:, 0, 0].max() or (left[1:] - right[:-1] > 1).any():  # a gap is a blank cell
             raise UnreadableFile(
                 f"has fewer cells in row {n + 1} than in row {first + 1}, and they are not lined up. "
                 "Write - in each blank cell."
@@ -162,6 +163,7 @@ def _placed(lines: list[str], rows: list[list[str]]) -> list[list[str]]:
 
 
 def _spans(line: str, cells: list[str]) -> list[tuple[int, int]]:
+    """Where each cell starts and ends in its line."""
     line, spans, end = line.expandtabs(), [], 0
     for cell in cells:
         start = max(line.find(cell.partition(" ")[0], end), end)

@@ -13,7 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SAMPLE = 4096
+_SAMPLE_BYTES = 4096
 # The "surrogateescape" handler keeps a byte that is not UTF-8 as U+DC80 to U+DCFF.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _AS_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
@@ -44,10 +44,11 @@ def decode(content: bytes, code_page: str | None) -> Decoded:
                 f"is not valid {encoding} text. Check --encoding, or save it again."
             ) from error
     text = content.decode("utf-8", "surrogateescape")
-    stray = _STRAY_BYTE.subn("", text)[1]
-    valid = len(text) - len(text.encode("ascii", "ignore")) - stray
-    mostly_utf8 = valid >= stray  # as after an edit in an old program
-    return Decoded(text.translate(_AS_WESTERN) if mostly_utf8 else content.decode("cp1252", "replace"), True)
+    _, stray_bytes = _STRAY_BYTE.subn("", text)
+    utf8_letters = len(text) - len(text.encode("ascii", "ignore")) - stray_bytes
+    if utf8_letters >= stray_bytes:  # as after an edit in an old program
+        return Decoded(text.translate(_AS_WESTERN), in_doubt=True)
+    return Decoded(content.decode("cp1252", "replace"), in_doubt=True)
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -55,7 +56,7 @@ def _marked_encoding(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero that stands beside every digit.
-    even, odd = content[:_SAMPLE:2], content[1:_SAMPLE:2]
+    even, odd = content[:_SAMPLE_BYTES:2], content[1:_SAMPLE_BYTES:2]
     for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
             return encoding

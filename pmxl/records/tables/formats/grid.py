@@ -13,14 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmxl import limits
+from pmxl.core.arrays import IntArray
 
 Cell: TypeAlias = str | float | datetime  # "" is a blank; an error cell is its text, such as "#N/A"
-IntArray: TypeAlias = NDArray[np.intp]
 Codes: TypeAlias = NDArray[np.int32]
 
+PASSWORD = "is protected by a password. Save a copy without one."
 UNSAVED_FORMULA = "#FORMULA WITHOUT A VALUE"
-SHEET_COLUMNS = 16_384
-_ROWS_AT_ONCE = 2_000
+SHEET_COLUMNS = 16_384  # as in Excel
+_ROWS_AT_ONCE = 2_000  # so that a long file is never in memory as rows
 _TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in Persian and in emoji
 
@@ -82,8 +83,9 @@ def check_extent(rows: int, columns: int) -> None:
 
 
 def grid_of(rows: Iterable[Sequence[object]]) -> Grid:
-    codes_of: list[defaultdict[object, int]] = []
-    codes: list[list[Codes]] = []
+    """Rows may differ in length."""
+    codes_of: list[defaultdict[object, int]] = []  # for each column: a new cell gets the next number
+    codes: list[list[Codes]] = []  # for each column, and each batch of rows
     widths: list[int] = []
     remaining = iter(rows)
     while batch := list(islice(remaining, _ROWS_AT_ONCE)):
@@ -98,13 +100,8 @@ def grid_of(rows: Iterable[Sequence[object]]) -> Grid:
         for code_of, parts in zip(codes_of, codes, strict=True):
             cells = next(columns, ("",) * len(batch))
             parts.append(np.fromiter(map(code_of.__getitem__, cells), np.int32, len(batch)))
-    return Grid(
-        [
-            (list(map(_cell, cells)), np.concatenate(parts))
-            for cells, parts in zip(codes_of, codes, strict=True)
-        ],
-        np.array(widths, np.intp),
-    )
+    distinct = [list(map(_cell, code_of)) for code_of in codes_of]
+    return Grid(list(zip(distinct, map(np.concatenate, codes), strict=True)), np.array(widths, np.intp))
 
 
 def _cell(value: object) -> Cell:
@@ -117,8 +114,13 @@ def _cell(value: object) -> Cell:
     if isinstance(value, date):
         return datetime.combine(value, time())
     if isinstance(value, timedelta):
-        return f"{value / timedelta(hours=1):.12e} h"  # the exponent leaves no doubt about the decimal mark
+        return hours_text(value / timedelta(hours=1))
     return str(value)
+
+
+def hours_text(hours: float) -> str:
+    """A duration as a cell. The exponent leaves no doubt about the decimal mark."""
+    return f"{hours:.12e} h"
 
 
 def tidy(text: str) -> str:

@@ -58,9 +58,11 @@ def _rows(
     archive: zipfile.ZipFile, position: int, hidden_rows: list[int], merged: list[tuple[int, int, int]]
 ) -> Iterator[list[object]]:
     """Empty rows and cells are repeated to the edge of the sheet, so they count only before a full one."""
-    sheet, given, reached = -1, 0, 0
+    sheet = -1
+    given = reached = 0  # the rows that have been yielded, and those that have been passed
     for event, element in _elements(archive, "table", "table-row"):
-        sheet += (event, element.tag) == ("start", f"{_TABLE}table")
+        if (event, element.tag) == ("start", f"{_TABLE}table"):
+            sheet += 1
         if sheet > position:
             return
         if sheet < position or (event, element.tag) != ("end", f"{_TABLE}table-row"):

@@ -7,12 +7,14 @@ from typing import Any
 import xlrd
 
 from pmxl.records.tables.formats.grid import (
+    PASSWORD,
     UNSAVED_FORMULA,
     FileSheet,
     Grid,
     UnreadableFile,
     check_extent,
     grid_of,
+    hours_text,
     spelled_truth,
 )
 
@@ -27,7 +29,7 @@ def sheets_of(content: bytes) -> list[FileSheet]:
         )
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
-            raise UnreadableFile("is protected by a password. Save a copy without one.") from error
+            raise UnreadableFile(PASSWORD) from error
         raise
     return [
         FileSheet(sheet.name, sheet.visibility != 0, partial(_read, book, sheet)) for sheet in book.sheets()
@@ -52,7 +54,7 @@ def _value(book: Any, cell: Any) -> object:
         return cell.value
     number_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str.lower()
     if number_format.startswith("[h"):
-        return f"{cell.value * 24:.12e} h"
+        return hours_text(cell.value * 24)
     try:
         return xlrd.xldate_as_datetime(cell.value, book.datemode)
     except (OverflowError, ValueError):

@@ -32,6 +32,7 @@ from pmxl.records.tables.formats.grid import (
 
 WORKBOOK = "xl/workbook.xml"
 _TRUE = ("1", "true")
+_HEAD_BYTES = 4096  # enough for the first tag of a part
 _FILLED_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
 _ROW = re.compile(rb"""<(?:\w+:)?row\s(?=[^<>]*\br=["'](\d+))([^<>]*)>""")
 _HIDDEN = re.compile(rb"""\bhidden=["'](?:1|true)""")
@@ -66,7 +67,7 @@ def sheets_of(content: bytes, archive: zipfile.ZipFile) -> list[FileSheet]:
 def _check_string_count(archive: zipfile.ZipFile, member: str | None) -> None:
     if member:
         with archive.open(member) as strings:
-            claimed = _STRING_COUNT.search(strings.read(4096))
+            claimed = _STRING_COUNT.search(strings.read(_HEAD_BYTES))
         if claimed and int(claimed[1]) > limits.TABLE_CELLS:
             raise UnreadableFile(f"claims to hold more than the limit of {limits.TABLE_CELLS:,} cells.")
 

@@ -3,15 +3,18 @@
 import math
 import re
 from datetime import date, datetime, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from pmxl.core.arrays import FloatArray
 from pmxl.functions.status_words import folded
 from pmxl.records.tables.values.cell_text import narrow
+
+Moments = TypeVar("Moments", float, FloatArray)
 
 DAY = 86_400.0
 ORDERS = ("dmy", "mdy", "ymd")
 EPOCH = datetime(1970, 1, 1)
-FIRST_SHORT_YEAR = 1950
+FIRST_SHORT_YEAR = 1950  # a year of two digits lies in the century from this one on
 YEARS = range(1901, 2200)  # outside lie the stand-ins for "no date", such as 1900-01-01 and 9999-12-31
 
 _MONTH_NAMES = (  # English, German, French, Spanish, Italian, Portuguese and Dutch
@@ -63,6 +66,10 @@ def moment_at(seconds: float) -> datetime:
     return EPOCH + timedelta(seconds=seconds)
 
 
+def start_of_day(seconds: Moments) -> Moments:
+    return seconds // DAY * DAY
+
+
 def day_and_clock(text: str) -> tuple[str, str]:
     """A long log repeats both parts, so they are parsed apart."""
     text = narrow(text)
@@ -83,10 +90,11 @@ def parse_clock(text: str) -> tuple[float, float]:
     if hour > (12 if half else 24) or minute > 59 or second > 60:
         return math.nan, math.nan
     if half:
-        hour = hour % 12 + 12 * (half == "p")
+        hour = hour % 12 + (12 if half == "p" else 0)
     offset = 0.0 if utc else math.nan
     if sign:
-        offset = int(f"{sign}1") * (3600 * int(zone_hours) + 60 * int(zone_minutes or 0))
+        size = 3600 * int(zone_hours) + 60 * int(zone_minutes or 0)
+        offset = size if sign == "+" else -size
     return 3600 * hour + 60 * minute + second, offset
 
 

@@ -22,8 +22,9 @@ from pmxl.records.tables.values.numbers import read_numbers
 from pmxl.records.wording import as_text, quoted
 
 _SERIAL_OF_1970 = {"1900": 25_569, "1904": 24_107}
-_SERIALS = (3_000, 80_000)  # 1908 to 2119: a smaller number is more likely a life or a year
-_LIKELY_SERIALS = (25_000, 60_000)
+_POSSIBLE_SERIALS = (3_000, 80_000)  # 1908 to 2119. A smaller number is more likely a life or a year.
+_LIKELY_SERIALS = (25_000, 60_000)  # 1968 to 2064
+_DATES_THAT_SHOW_A_SWAP = 3  # fewer can all fall before the 13th by chance
 _COMPACT = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:\d{4}|\d{6})?|99991231")
 _YEAR = re.compile(r"(?:18|19|20)\d\d")
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -43,7 +44,7 @@ class _Written(NamedTuple):
 
 def could_be_dates(column: FileColumn) -> bool:
     """Whether every number could be a serial date, or every one a date like 20240131."""
-    if not column.mostly(column.numeric):
+    if not column.mostly_numbers:
         return False
     whole = [as_text(cell).replace(",", ".").partition(".")[0] for cell in column.only(column.numeric).cells]
     low, high = _LIKELY_SERIALS
@@ -68,36 +69,45 @@ def read_dates(table: FileTable, column: FileColumn) -> Dates:
     is_written = np.isfinite(written.days).any(axis=1) & np.isfinite(written.seconds)
     is_serial = ~is_written & ~column.blank
     if is_serial.any():
-        column.impossible(
+        column.refuse_impossible(
             is_serial & ~column.numeric,
             f"is not a date that pmxl can read, such as 2024-01-31, in the years {YEARS[0]} to {YEARS[-1]}.",
         )
-    order = table.reading.date_order or _order(table, column, written)
+    order = table.options.date_order or _order(table, column, written)
     clock = written.days[:, ORDERS.index(order)] + written.seconds
     column.refuse(is_written & np.isnan(clock), f"is not a date with the {_ORDER_NAMES[order]}.")
     if written.short_year.any():
         first = int(written.short_year.argmax())
         table.assume(
             f"Read two-digit years as {calendar.FIRST_SHORT_YEAR} to {calendar.FIRST_SHORT_YEAR + 99}, "
-            f"so {quoted(column.cell(first))} is {shown(clock[first])}."
+            f"so {quoted(column.cell(first))} is {date_text(clock[first])}."
         )
     if is_serial.any():
         clock[is_serial] = _from_serials(table, column.only(is_serial))
     return Dates(clock, written.offset)
 
 
+def read_times(table: FileTable, column: FileColumn) -> FloatArray:
+    """The dates of a column that is set against no other, as seconds since 1970."""
+    return on_one_clock(table, [read_dates(table, column)])[0]
+
+
 def _written(column: FileColumn) -> _Written:
     parse_day, parse_clock = cache(calendar.parse_day), cache(calendar.parse_clock)
 
     def parse(cell: Cell) -> tuple[float, ...]:
+        """The fields of a `Day`, the seconds since midnight, and the offset."""
         if isinstance(cell, datetime):
-            return (*[calendar.seconds_of(cell)] * 3, False, 0.0, math.nan)
+            moment = calendar.seconds_of(cell)
+            return moment, moment, moment, False, 0.0, math.nan
         day, clock = calendar.day_and_clock(as_text(cell))
         return parse_day(day) + parse_clock(clock)
 
-    figures = np.fromiter(chain.from_iterable(map(parse, column.cells)), np.float64, 6 * len(column.cells))
-    parsed = figures.reshape(-1, 6)[column.codes]
-    return _Written(parsed[:, :3], parsed[:, 4], parsed[:, 5], parsed[:, 3] > 0)
+    width = len(calendar.Day._fields) + 2
+    figures = np.fromiter(chain.from_iterable(map(parse, column.cells)), float, width * len(column.cells))
+    parsed = figures.reshape(-1, width)[column.codes]
+    short_year, seconds, offset = parsed[:, len(ORDERS) :].T
+    return _Written(parsed[:, : len(ORDERS)], seconds, offset, short_year > 0)
 
 
 def _possible_orders(days: FloatArray) -> list[str]:
@@ -114,9 +124,9 @@ def _order(table: FileTable, column: FileColumn, written: _Written) -> str:
     days = written.days
     orders = _possible_orders(days)
     if not orders:
-        day_first, month_first = (
-            int((np.isfinite(days[:, 1 - n]) < np.isfinite(days).any(axis=1)).argmax()) for n in (0, 1)
-        )
+        is_date = np.isfinite(days).any(axis=1)
+        month_first = int((is_date & np.isnan(days[:, ORDERS.index("dmy")])).argmax())
+        day_first = int((is_date & np.isnan(days[:, ORDERS.index("mdy")])).argmax())
         raise column.error(
             month_first,
             f"{quoted(column.cell(month_first))} and {quoted(column.cell(day_first))} in row "
@@ -128,7 +138,7 @@ def _order(table: FileTable, column: FileColumn, written: _Written) -> str:
     if not doubtful.any():
         return orders[0]
     for other in table.columns:
-        if other.number != column.number and other.mostly(other.dated):
+        if other.number != column.number and other.mostly_dates:
             elsewhere = _possible_orders(_written(other).days)
             if len(elsewhere) == 1:
                 orders = [order for order in orders if order in elsewhere] or orders
@@ -140,7 +150,7 @@ def _order(table: FileTable, column: FileColumn, written: _Written) -> str:
             f"Read dates with dots, such as {quoted(column.cell(first))}, day first (see --date-order)."
         )
         return "dmy"
-    choices = " or ".join(shown(days[first, ORDERS.index(order)]) for order in orders)
+    choices = " or ".join(date_text(days[first, ORDERS.index(order)]) for order in orders)
     raise table.question(
         f"{column.quote(first)} can be {choices}.",
         *(Answer(_ORDER_NAMES[order], "--date-order", order) for order in orders),
@@ -150,7 +160,7 @@ def _order(table: FileTable, column: FileColumn, written: _Written) -> str:
 def _refuse_half_converted(column: FileColumn, days: FloatArray) -> None:
     """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest as text."""
     typed = [cell for cell in column.cells if isinstance(cell, datetime)]
-    if len(typed) >= 3 and all(cell.day <= 12 for cell in typed):
+    if len(typed) >= _DATES_THAT_SHOW_A_SWAP and all(cell.day <= 12 for cell in typed):
         one_order = np.isfinite(days[:, 0]) != np.isfinite(days[:, 1])
         if not (column.where(lambda cell: isinstance(cell, str)) & ~column.blank & ~one_order).any():
             column.refuse(
@@ -164,18 +174,17 @@ def _refuse_half_converted(column: FileColumn, days: FloatArray) -> None:
 def _from_serials(table: FileTable, column: FileColumn) -> FloatArray:
     serials = read_numbers(table, column).values
     if headers.YEAR.fits(column) and could_be_years(column):
-        column.impossible(is_stand_in(column), "is no year.")
+        column.refuse_impossible(is_stand_in(column), "is no year.")
         table.assume(f"{column} gives only the year, so each date counts as 1 July.")
         months = (serials.astype(np.int64) - 1970) * 12 + 6
         return months.astype("datetime64[M]").astype("datetime64[s]").astype(np.float64)
-    column.impossible(
-        ~((_SERIALS[0] <= serials) & (serials <= _SERIALS[1])), "is not a date. Is it a meter reading?"
-    )
-    system = table.reading.date_system or table.grid.date_system or "1900"
+    low, high = _POSSIBLE_SERIALS
+    column.refuse_impossible(~((low <= serials) & (serials <= high)), "is not a date. Is it a meter reading?")
+    system = table.options.date_system or table.grid.date_system or "1900"
     clock = np.round((serials - _SERIAL_OF_1970[system]) * DAY)
     table.assume(
         f"Read the numbers in {column} as spreadsheet dates of the {system} system, so "
-        f"{as_text(column.cell(0))} is {shown(clock[0])} (see --date-system)."
+        f"{as_text(column.cell(0))} is {date_text(clock[0])} (see --date-system)."
     )
     return clock
 
@@ -191,9 +200,10 @@ def on_one_clock(table: FileTable, columns: Sequence[Dates]) -> list[FloatArray]
 
 
 def _typed_moment(text: str, date_order: str | None, option: str) -> tuple[float, bool]:
+    """The moment, and whether it has a time of day."""
     day_text, clock_text = calendar.day_and_clock(tidy(text))
     day, (seconds, offset) = calendar.parse_day(day_text), calendar.parse_clock(clock_text)
-    starts = {getattr(day, order) for order in ([date_order] if date_order else ORDERS[:2])}
+    starts = {getattr(day, order) for order in ([date_order] if date_order else ["dmy", "mdy"])}
     starts = {start for start in starts if math.isfinite(start + seconds)}
     if len(starts) != 1:
         problem = "can have the day or the month first" if starts else "is not a date"
@@ -201,7 +211,7 @@ def _typed_moment(text: str, date_order: str | None, option: str) -> tuple[float
     return starts.pop() + seconds - (offset if math.isfinite(offset) else 0), bool(clock_text)
 
 
-def read_moment(text: str, date_order: str | None, option: str) -> float:
+def typed_date(text: str, date_order: str | None, option: str) -> float:
     """The moment that an option names. A day without a time starts at midnight."""
     return _typed_moment(text, date_order, option)[0]
 
@@ -212,9 +222,9 @@ def read_as_of(text: str, date_order: str | None, dates: FloatArray) -> float:
     return start if has_time else float(dates[dates < start + DAY].max(initial=start))
 
 
-def in_unit(table: FileTable, usual: str = "days") -> tuple[float, str]:
+def calendar_unit(table: FileTable, usual: str = "days") -> tuple[float, str]:
     """The seconds in the unit of lives that come from dates, and its name."""
-    unit = units.unit_named(table.reading.unit or usual)
+    unit = units.unit_named(table.options.unit or usual)
     days = units.factor(unit, "days")
     if days is None:
         raise table.error(
@@ -223,7 +233,7 @@ def in_unit(table: FileTable, usual: str = "days") -> tuple[float, str]:
     return round(days * DAY), unit
 
 
-def as_of_reading(text: str, option: str = "--as-of") -> float:
+def typed_meter_reading(text: str, option: str = "--as-of") -> float:
     """The meter reading that an option names."""
     if not re.fullmatch(r"[0-9]{1,15}(?:\.(?![0-9]{3}$)[0-9]+)?", text.strip()):
         raise InputError(
@@ -233,6 +243,6 @@ def as_of_reading(text: str, option: str = "--as-of") -> float:
     return float(text)
 
 
-def shown(seconds: float) -> str:
+def date_text(seconds: float) -> str:
     """A moment as a message writes it."""
     return as_text(calendar.moment_at(seconds))

@@ -28,20 +28,21 @@ _STILL_THERE = re.compile(
     r"(?:still )?(?:running|working|installed|fitted|in (?:service|use|place|operation))|not (?:yet|removed)"
     r"|open|ongoing|present|current|active|none|9999 12 31.*|(?:31 12|12 31) 9999.*"
 )
+_TOO_MANY_EVENTS = 20  # a history has fewer different words
 
 
 def still_there(removed: FileColumn) -> BoolArray:
     """The rows whose date of removal is blank, or a word such as `in service`."""
-    return removed.blank | saying(removed, _STILL_THERE)
+    return removed.blank | rows_saying(removed, _STILL_THERE)
 
 
 def tells_a_history(column: FileColumn) -> bool:
     """Whether the column has words like `replacement` and `end`, which make it a status under any header."""
-    return len(column.cells) < 20 and bool(
-        saying(column, END).any() and saying(column, RENEWED, REPAIRED).any()
-    )
+    if len(column.cells) >= _TOO_MANY_EVENTS:
+        return False
+    return bool(rows_saying(column, END).any() and rows_saying(column, RENEWED, REPAIRED).any())
 
 
-def saying(column: FileColumn, *words: re.Pattern[str]) -> BoolArray:
+def rows_saying(column: FileColumn, *words: re.Pattern[str]) -> BoolArray:
     """The rows whose whole cell is one of these words."""
     return column.where(lambda cell: any(some.fullmatch(folded(as_text(cell))) for some in words))

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pmxl.core.arrays import IntArray
 from pmxl.records.tables.formats.encoding import GARBLED
-from pmxl.records.tables.formats.grid import Cell, IntArray
+from pmxl.records.tables.formats.grid import Cell
 from pmxl.records.tables.table import FileColumn, FileTable
 from pmxl.records.tables.values.cell_text import is_error
 from pmxl.records.wording import as_text, listed, quoted
@@ -17,7 +18,8 @@ from pmxl.records.wording import as_text, listed, quoted
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0)?")
 _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")  # "1 11" is not "11 1"
 _HYPHEN = re.compile(r"(?<=[^\W\d_]) ?[-_–] ?(?=[^\W_])|(?<=\d) ?[-_–] ?(?=[^\W\d_])")
-_LONGEST_WORD = 40
+_LONGEST_WORD = 40  # characters: a longer cell is a sentence, and slow to look into
+_MOST_DIGITS = 20  # of a number within a name
 _DITTO = frozenset(['"', "''", "“", "”", "„", "〃", '-"-', "ditto", "dito", "dto", "idem", "asabove"])
 
 
@@ -29,7 +31,7 @@ class Names(NamedTuple):
 def name_key(cell: Cell) -> str:
     """A spreadsheet turns 007 into 7, and some exports write it as 7.0."""
     text = unicodedata.normalize("NFKC", as_text(cell)).casefold().removesuffix(".")
-    number = _WHOLE_NUMBER.fullmatch(text) if len(text) < 40 else None
+    number = _WHOLE_NUMBER.fullmatch(text) if len(text) < _LONGEST_WORD else None
     return number[1] if number else _IDLE_SPACE.sub("", _HYPHEN.sub("", text))
 
 
@@ -57,21 +59,20 @@ def read_names(table: FileTable, columns: Sequence[FileColumn]) -> Names:
     position = {key: n for n, key in enumerate(ordered)}
     if merged := [" = ".join(map(quoted, sorted(spellings[k]))) for k in ordered if len(spellings[k]) > 1]:
         table.assume(f"Took these spellings as one name: {listed(merged, 3)}.")
-    return Names(
-        [max(sorted(spellings[key]), key=spellings[key].__getitem__) for key in ordered],
-        [
-            np.array([position.get(key, -1) for key in column_keys], np.intp)[column.codes]
-            for column, column_keys in zip(columns, keys, strict=True)
-        ],
-    )
+    commonest = [max(sorted(spellings[key]), key=spellings[key].__getitem__) for key in ordered]
+    codes = [
+        np.array([position.get(key, -1) for key in column_keys], np.intp)[column.codes]
+        for column, column_keys in zip(columns, keys, strict=True)
+    ]
+    return Names(commonest, codes)
 
 
 def _natural_order(key: str) -> tuple[str, str]:
     """Pump 2 comes before pump 10."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), key), key
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(_MOST_DIGITS), key), key
 
 
-class Slips:
+class Typos:
     """Finds the words that are one slip of the finger from another: a letter more, less, wrong or swapped."""
 
     def __init__(self, words: Iterable[str]) -> None:
@@ -86,12 +87,16 @@ class Slips:
 
 
 def _remainders(word: str) -> set[str]:
-    """The word, and what is left of it without each letter. A whole sentence is not looked into."""
-    return {word, *(word[:n] + word[n + 1 :] for n in range(len(word) * (len(word) <= _LONGEST_WORD)))}
+    """The word, and what is left of it without each letter. Two words that are one slip apart share one."""
+    if len(word) > _LONGEST_WORD:
+        return {word}
+    return {word, *(word[:n] + word[n + 1 :] for n in range(len(word)))}
 
 
 def _one_slip_apart(word: str, other: str) -> bool:
+    """For two words that share a remainder."""
     if len(word) != len(other):
         return True
     wrong = [n for n in range(len(word)) if word[n] != other[n]]
-    return len(wrong) == 1 or (len(wrong) == 2 and wrong[1] - wrong[0] == 1 and sorted(word) == sorted(other))
+    is_swap = len(wrong) == 2 and wrong[1] - wrong[0] == 1 and sorted(word) == sorted(other)
+    return len(wrong) == 1 or is_swap

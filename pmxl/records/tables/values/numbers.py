@@ -21,6 +21,9 @@ _WITH_POINT = re.compile(
 )
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _WITHOUT_GROUPS = str.maketrans("", "", ",' ")
+_LABEL_HEADER = re.compile(r"(?i)\b(id|no|nr|item|pos|position|rev|version|tag)\b")
+_ANOTHER_SIZE = 4  # times, as weeks are to months
+TOTAL_TOLERANCE = 1e-5  # a total that was rounded still matches its sum
 
 
 class Numbers(NamedTuple):
@@ -43,25 +46,30 @@ def read_numbers(table: FileTable, column: FileColumn, *, is_life: bool = False)
     if not len(column.rows):
         return Numbers(np.empty(0), np.empty(0, bool), "")
     spelled = [_spelled(cell) for cell in column.cells]
-    point, comma = (np.array([cell[mark] for cell in spelled], float)[column.codes] for mark in (0, 1))
+    point = np.array([cell.point for cell in spelled], float)[column.codes]
+    comma = np.array([cell.comma for cell in spelled], float)[column.codes]
     at_least = np.array([cell.at_least for cell in spelled], bool)[column.codes]
-    unreadable = ~(np.isfinite(point) | np.isfinite(comma) | column.blank) | (at_least & (not is_life))
-    ends_table = not (~unreadable & ~column.blank)[unreadable.argmax() :].any() and not table.reading.role
-    column.refuse(
-        unreadable, "is not a number." + " If the table ends above it, add --last-row." * ends_table
-    )
+    unreadable = ~(np.isfinite(point) | np.isfinite(comma) | column.blank)
+    _refuse_unreadable(table, column, unreadable if is_life else unreadable | at_least)
     if is_life:
         signed = column.where(lambda cell: isinstance(cell, str) and cell.startswith("+"))
         if not (signed | column.blank).all():
             column.refuse(signed, "has its plus in front. Write it like 500+ if the part has not failed.")
-    mark = table.reading.decimal or _decimal_mark(table, column, point, comma)
+    mark = table.options.decimal or _decimal_mark(table, column, point, comma)
     values = {"point": point, "comma": comma}.get(mark, np.where(np.isnan(point), comma, point))
     column.refuse(np.isnan(values) & ~column.blank, f"is not a number with a decimal {mark}.")
     cell_units = np.array([cell.unit for cell in spelled], object)[column.codes]
-    if is_life and table.reading.unit:
-        unit = units.unit_named(table.reading.unit)
+    if is_life and table.options.unit:
+        unit = units.unit_named(table.options.unit)
         return Numbers(_converted(table, column, values, cell_units, unit), at_least, unit)
     return Numbers(values, at_least, _one_unit(table, column, values, cell_units, is_life))
+
+
+def _refuse_unreadable(table: FileTable, column: FileColumn, unreadable: BoolArray) -> None:
+    """With no number below it, the cell may be a note under the table."""
+    numbers_below = (~unreadable & ~column.blank)[unreadable.argmax() :].any()
+    hint = "" if numbers_below or table.options.role else " If the table ends above it, add --last-row."
+    column.refuse(unreadable, f"is not a number.{hint}")
 
 
 def _spelled(cell: Cell) -> _Spelled:
@@ -96,21 +104,19 @@ def _decimal_mark(table: FileTable, column: FileColumn, point: FloatArray, comma
     first = int(doubtful.argmax())
     marks = _marks_shown(point, comma)
     if not marks:
-        as_thousands, as_decimals = (
-            ("point", "comma") if "," in str(column.cell(first)) else ("comma", "point")
-        )
+        text = str(column.cell(first))
         marks = _marks_elsewhere(table, column)
-        if not marks and table.grid.delimiter == "," and as_decimals == "point":
+        if not marks and table.grid.delimiter == "," and "," not in text:
             marks = {"point"}
         if _continues_whole_numbers(np.fmax(abs(point), abs(comma))[doubtful], point[point == comma]):
-            marks.add(as_thousands)
-        if len(marks) == 1:
-            value = (point if "point" in marks else comma)[first]
-            if value != _with_point(str(column.cell(first))) or "," in str(column.cell(first)):
-                table.assume(
-                    f"Read {quoted(column.cell(first))} in {column} as {value:.15g}, going by the file's "
-                    "other numbers (see --decimal)."
-                )
+            marks.add("point" if "," in text else "comma")  # so that the cell's own mark parts thousands
+        value = (point if "point" in marks else comma)[first]
+        is_as_written = "," not in text and value == _with_point(text)
+        if len(marks) == 1 and not is_as_written:
+            table.assume(
+                f"Read {quoted(text)} in {column} as {value:.15g}, going by the file's other numbers "
+                "(see --decimal)."
+            )
     if len(marks) != 1:
         raise table.question(
             f"{column.quote(first)} can be {point[first]:.15g} or {comma[first]:.15g}.",
@@ -121,6 +127,7 @@ def _decimal_mark(table: FileTable, column: FileColumn, point: FloatArray, comma
 
 
 def _marks_shown(point: FloatArray, comma: FloatArray) -> set[str]:
+    """The decimal marks that some cell needs, because it is no number with the other."""
     only = {"point": np.isfinite(point) & np.isnan(comma), "comma": np.isfinite(comma) & np.isnan(point)}
     return {mark for mark, cells in only.items() if cells.any()}
 
@@ -129,9 +136,9 @@ def _marks_elsewhere(table: FileTable, column: FileColumn) -> set[str]:
     """A column of labels like 1.2 and 1.10 is no evidence, so only measurements count."""
     marks: set[str] = set()
     for other in table.columns:
-        is_label = re.search(r"(?i)\b(id|no|nr|item|pos|position|rev|version|tag)\b", other.header)
+        is_label = _LABEL_HEADER.search(other.header)
         if other.number != column.number and not is_label and (other.numeric | other.blank).all():
-            point, comma = np.array([_spelled(cell)[:2] for cell in other.cells], float).T
+            point, comma = np.array([(cell.point, cell.comma) for cell in map(_spelled, other.cells)]).T
             marks |= _marks_shown(point, comma)
     return marks
 
@@ -145,7 +152,8 @@ def _continues_whole_numbers(as_thousands: FloatArray, plain: FloatArray) -> boo
     plain = plain[plain > 0]
     if not plain.size or (plain % 1).any():
         return False
-    nearer = np.median(as_thousands) / math.sqrt(1000) < plain.max()
+    halfway = np.median(as_thousands) / math.sqrt(1000)  # in ratio, between 1.234 and 1234
+    nearer = halfway < plain.max()
     return bool(nearer or (plain.max() >= 100 and (as_thousands % 10 == 0).any()))
 
 
@@ -170,10 +178,10 @@ def _one_unit(
 
 def _of_another_size(marked: FloatArray, bare: FloatArray) -> bool:
     """People add the unit where it differs: `2 years` among bare hours. A bare total is no such case."""
-    is_total = len(bare) == 1 and math.isclose(
-        bare[0] / len(marked), (marked / len(marked)).sum(), rel_tol=1e-5
-    )
-    return not is_total and bool(marked.max() < bare.min() / 4 or marked.min() / 4 > bare.max())
+    mean = (marked / len(marked)).sum()  # a sum could overflow
+    if len(bare) == 1 and math.isclose(bare[0] / len(marked), mean, rel_tol=TOTAL_TOLERANCE):
+        return False
+    return bool(marked.max() < bare.min() / _ANOTHER_SIZE or marked.min() / _ANOTHER_SIZE > bare.max())
 
 
 def _converted(
@@ -196,7 +204,21 @@ def _converted(
     return values
 
 
-def readings_of(text: str) -> tuple[float, float]:
-    """A number or an amount of money, with a decimal point and with a decimal comma, or NaN."""
+class TypedNumber(NamedTuple):
+    """A user's text with a point for its decimal mark, and with a comma. NaN where it cannot be read so."""
+
+    point: float
+    comma: float
+    is_ambiguous: bool  # as 10,000 is. A point is always taken for the decimal mark.
+
+    @property
+    def value(self) -> float:
+        return self.comma if math.isnan(self.point) else self.point
+
+
+def typed_number(text: str) -> TypedNumber:
+    """A number or an amount of money, in an option or in a review."""
     point, comma, at_least, unit = _spelled(text)
-    return (math.nan, math.nan) if at_least or (unit and unit not in units.CURRENCIES) else (point, comma)
+    if at_least or (unit and unit not in units.CURRENCIES):
+        point = comma = math.nan
+    return TypedNumber(point, comma, "," in text and math.isfinite(point - comma) and point != comma)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +24,7 @@ from pmxl.records import findings
 from pmxl.records.findings import Answer, Finding, Questions, Sureness
 from pmxl.records.tables import headers
 from pmxl.records.tables.formats.grid import Cell
-from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.table import FileColumn, FileTable
 from pmxl.records.tables.values.cell_text import MISSING, is_error, narrow, plain_words
 from pmxl.records.tables.values.dates import could_be_dates
@@ -34,6 +35,7 @@ Statuses = NDArray[np.int8]
 
 BLANK_WORD = "blank"
 MOST_WORDS = 500  # a column with more distinct cells is no status, and would be slow to look through
+_MOST_REMARKS = 50_000  # the distinct cells of free text that are searched for a word
 # Statuses that are also everyday words for other things, such as the side of a vehicle.
 EVERYDAY_WORDS = frozenset(
     ["left", "right", "interval", "exact", "pass", "passed", "good", "active", "operational"]
@@ -85,7 +87,12 @@ _SOUNDS_PLANNED = re.compile(
 
 def word_of(cell: Cell) -> str:
     """A cell as it is looked up: TRUE, 1.0 and 1,00 are all "1"."""
-    text = narrow(as_text(cell))
+    return _word_of(as_text(cell))
+
+
+@lru_cache(4096)  # the search for columns asks the same of each cell again and again
+def _word_of(text: str) -> str:
+    text = narrow(text)
     if text.lower() in MISSING:
         return BLANK_WORD
     if bit := re.fullmatch(r"([01])(?:[.,]0*)?(?:[eE][+-]?0+)?", text):
@@ -94,14 +101,19 @@ def word_of(cell: Cell) -> str:
     return TRUTH.get(word, word)
 
 
-def stated_meanings(reading: Reading) -> dict[str, Status]:
+def is_short_code(word: str) -> bool:
+    """One such as C or PM could mean anything, outside a column of statuses or kinds of job."""
+    return len(word) <= 2
+
+
+def stated_meanings(options: FileOptions) -> dict[str, Status]:
     """The meaning of each word that the user gave one."""
     stated: dict[str, Status] = {}
     for status, words in (
-        (Status.FAILURE, reading.failure_word),
-        (Status.SUSPENSION, reading.suspension_word),
-        (Status.LEFT, reading.left_word),
-        (Status.IGNORED, reading.ignore_word),
+        (Status.FAILURE, options.failure_word),
+        (Status.SUSPENSION, options.suspension_word),
+        (Status.LEFT, options.left_word),
+        (Status.IGNORED, options.ignore_word),
     ):
         for word in words:
             key = word_of(word.strip())
@@ -112,32 +124,32 @@ def stated_meanings(reading: Reading) -> dict[str, Status]:
     return stated
 
 
-def by_words(column: FileColumn, reading: Reading) -> Statuses:
+def by_words(column: FileColumn, options: FileOptions) -> Statuses:
     """What each row's word says whatever the header is. Marks such as 1 and blank are UNKNOWN."""
     if len(column.cells) > MOST_WORDS:
         return np.full(len(column.rows), Status.UNKNOWN, np.int8)
-    stated = {w: meant for w, meant in stated_meanings(reading).items() if w not in (BLANK_WORD, "0", "1")}
+    stated = {w: meant for w, meant in stated_meanings(options).items() if w not in (BLANK_WORD, "0", "1")}
     words = list(map(word_of, column.cells))
     return np.array([stated.get(word, meaning(word, words)) for word in words], np.int8)[column.codes]
 
 
-def has_status_words(column: FileColumn, reading: Reading) -> bool:
+def has_status_words(column: FileColumn, options: FileOptions) -> bool:
     """Whether most of the column is words like `failed` and `PM`, which need no header."""
-    meanings = by_words(column, reading)
+    meanings = by_words(column, options)
     if not column.mostly(meanings != Status.UNKNOWN):
         return False
     words = set(map(word_of, column.only(meanings < Status.UNKNOWN).cells))
     return bool(words - EVERYDAY_WORDS) or ("interval" in words and len(words) > 1)
 
 
-def looks_like_status(column: FileColumn, reading: Reading) -> bool:
+def looks_like_status(column: FileColumn, options: FileOptions) -> bool:
     """Whether the column has status words, or only marks such as 1 and 0 that a header could explain."""
     if len(column.cells) > MOST_WORDS:
         return False
     marks = {"0", "1", "c", "*", "+", *_YES, *_NO}
     is_mark = column.among(marks, word_of)
     all_marks = bool(is_mark.any() and (is_mark | column.blank).all())
-    return all_marks or bool(_initials(set(map(word_of, column.cells)))) or has_status_words(column, reading)
+    return all_marks or bool(_initials(set(map(word_of, column.cells)))) or has_status_words(column, options)
 
 
 def ticked(column: FileColumn) -> BoolArray | None:
@@ -150,18 +162,24 @@ def ticked(column: FileColumn) -> BoolArray | None:
 
 
 def _initials(words: set[str]) -> str:
+    """The pair of `_INITIALS` that the words are, or ""."""
     return next((pair for pair in _INITIALS if set(pair) == words - {BLANK_WORD}), "")
 
 
-def ignored_words(status: FileColumn | None, reading: Reading) -> set[str]:
+def ignored_words(options: FileOptions) -> set[str]:
+    """The words of --ignore-word."""
+    return {word for word, meant in stated_meanings(options).items() if meant == Status.IGNORED}
+
+
+def ignored_outside(status: FileColumn | None, options: FileOptions) -> set[str]:
     """The words of --ignore-word that are not in the column of statuses, and so may be in another."""
-    words = {word for word, meant in stated_meanings(reading).items() if meant == Status.IGNORED}
-    return words - {BLANK_WORD} - set(map(word_of, status.cells if status and words else []))
+    words = ignored_words(options) - {BLANK_WORD}
+    return words - set(map(word_of, status.cells)) if status and words else words
 
 
 def mentions_status(column: FileColumn) -> bool:
     """Whether a column of remarks says of some row that it did not fail, or was not done."""
-    return any(NOT_FAILED_REMARK.search(folded(as_text(cell))) for cell in column.cells[: 100 * MOST_WORDS])
+    return any(NOT_FAILED_REMARK.search(folded(as_text(cell))) for cell in column.cells[:_MOST_REMARKS])
 
 
 def read_status(
@@ -180,7 +198,7 @@ def read_status(
     """
     if is_dated(column):
         return _by_date(table, column)
-    stated = stated_meanings(table.reading)
+    stated = stated_meanings(table.options)
     words = list(map(word_of, column.cells))
     present = set(words)
     marks = {BLANK_WORD: Status.BLANK} | _marks(column.header, present, stated, chosen)
@@ -195,10 +213,9 @@ def read_status(
                 spelling, f"In {column}.", meanings.values(), meanings[meant[word]], sure, rows
             )
             table.findings.append(found)
-    header_says = header_names_outcome(column)
     said = {Status.FAILURE: "a failure", Status.SUSPENSION: "not failed"}
     if marks.get("1") in said and {"0", "1"} & present and not {"0", "1"} & stated.keys():
-        (table.note if header_says else table.assume)(f"In {column}, 1 or TRUE means {said[marks['1']]}.")
+        table.say(f"In {column}, 1 or TRUE means {said[marks['1']]}.", sure=header_names_outcome(column))
     for letter in {_initials(present)[:1], "c", "r"} & present - stated.keys():
         if meant[letter] in said:
             table.assume(f"In {column}, {letter.upper()} means {said[meant[letter]]}.")
@@ -219,16 +236,16 @@ def header_names_outcome(column: FileColumn) -> bool:
     return bool(_IN_HEADER.search(plain_words(column.header)) or _LEGEND.search(column.header))
 
 
-def marks_are_explained(column: FileColumn, reading: Reading) -> bool:
+def marks_are_explained(column: FileColumn, options: FileOptions) -> bool:
     """Whether the header, or the user, says what the column's 1 and 0, or yes and no, mean."""
-    stated, words = stated_meanings(reading), set(map(word_of, column.cells))
+    stated, words = stated_meanings(options), set(map(word_of, column.cells))
     return bool(words & (stated.keys() | _marks(column.header, words, stated, chosen=False).keys()))
 
 
 def is_dated(column: FileColumn) -> bool:
     """Whether a status is a date. Serial numbers need a header that speaks of failure, and not of use."""
     is_named = headers.FAILURE_DATE.fits(column) and not headers.TIME.fits(column)
-    return column.mostly(column.dated) or (is_named and could_be_dates(column))
+    return column.mostly_dates or (is_named and could_be_dates(column))
 
 
 def _by_date(table: FileTable, column: FileColumn) -> Statuses:
@@ -242,7 +259,7 @@ def _by_date(table: FileTable, column: FileColumn) -> Statuses:
     if said and said["suspension"]:
         table.assume(f"A date in {column} means that the part has not failed, and a blank that it has.")
         return no_date.astype(np.int8)
-    (table.note if said else table.assume)(f"A date in {column} means a failure, and a blank none.")
+    table.say(f"A date in {column} means a failure, and a blank none.", sure=bool(said))
     return (~no_date).astype(np.int8)
 
 
@@ -287,45 +304,60 @@ def _with_answers(finding: Finding, more: Sequence[Answer]) -> Finding:
 
 
 def _marks(header: str, cells: set[str], stated: dict[str, Status], chosen: bool) -> dict[str, Status]:
-    """What 1 and 0, and yes and no, mean under this header."""
+    """What 1 and 0, yes and no, and single letters mean under this header."""
     words = plain_words(header)
-    said = {
-        Status.SUSPENSION if found["suspension"] else Status.FAILURE for found in _IN_HEADER.finditer(words)
+    yes = _meaning_of_yes(words)
+    marks = _letters(cells, yes)
+    if "cens" in words and cells & {"left", "right", "interval"}:
+        marks["none"] = Status.FAILURE  # no censoring
+    if (one := _meaning_of_one(header, stated, chosen)) is not None:
+        marks |= {"1": one, "0": _OPPOSITE[one]}
+    if yes is not None:
+        marks |= dict.fromkeys(_YES, yes) | dict.fromkeys(_NO, _OPPOSITE[yes])
+    return marks
+
+
+def _meaning_of_yes(header_words: str) -> Status | None:
+    """The outcome that a header names, if it names one and nothing else."""
+    named = {
+        Status.SUSPENSION if found["suspension"] else Status.FAILURE
+        for found in _IN_HEADER.finditer(header_words)
     }
-    rest = _FILLERS.sub("", _IN_HEADER.sub("", words)).strip()
-    yes = next(iter(said)) if len(said) == 1 and not rest else None
-    one = yes
-    if yes is None and not said and not _EITHER_WAY.search(words) and (chosen or _NEUTRAL.fullmatch(words)):
-        one = Status.FAILURE
+    rest = _FILLERS.sub("", _IN_HEADER.sub("", header_words)).strip()
+    return named.pop() if len(named) == 1 and not rest else None
+
+
+def _meaning_of_one(header: str, stated: dict[str, Status], chosen: bool) -> Status | None:
+    """As the user says, or else as a legend such as "0 = failed" does, or else by the header's words."""
     legend = {
         found[1] or found[4]: status
         for found in _LEGEND.finditer(header)
         if (status := meaning(folded(found[2] or found[3]))) in _OPPOSITE
     }
-    for source in (legend, stated):
-        for bit in "01":
-            if source.get(bit) in _OPPOSITE:
-                one = source[bit] if bit == "1" else _OPPOSITE[source[bit]]
-    marks: dict[str, Status] = {}
-    if (
-        len(cells) > 1
-        and cells <= _CENSORING_LETTERS.keys()
-        and cells & {"r", "rc"}
-        and cells & {"l", "lc", "i", "ic"}
-    ):
-        marks = dict(_CENSORING_LETTERS)
-    elif initials := _initials(cells):
-        marks = dict.fromkeys(initials, Status.UNKNOWN)
-        if yes is not None and initials != "wf":  # wahr and falsch, or working and failed
-            marks = dict(zip(initials, (yes, _OPPOSITE[yes]), strict=True))
-    elif yes is not None and cells - {BLANK_WORD} and cells - {BLANK_WORD} <= _TICKS:
-        marks = {BLANK_WORD: _OPPOSITE[yes]}  # a box that is not ticked
-    if "cens" in words and cells & {"left", "right", "interval"}:
-        marks["none"] = Status.FAILURE  # no censoring
-    for affirmed, trues, falses in ((one, ["1"], ["0"]), (yes, _YES, _NO)):
-        if affirmed is not None:
-            marks |= dict.fromkeys(trues, affirmed) | dict.fromkeys(falses, _OPPOSITE[affirmed])
-    return marks
+    for source in (stated, legend):
+        if source.get("1") in _OPPOSITE:
+            return source["1"]
+        if source.get("0") in _OPPOSITE:
+            return _OPPOSITE[source["0"]]
+    words = plain_words(header)
+    if _IN_HEADER.search(words):
+        return _meaning_of_yes(words)
+    is_neutral = chosen or _NEUTRAL.fullmatch(words)
+    return Status.FAILURE if is_neutral and not _EITHER_WAY.search(words) else None
+
+
+def _letters(cells: set[str], yes: Status | None) -> dict[str, Status]:
+    """The meanings of letters for kinds of censoring, of the initials of yes and no, or of ticks."""
+    if cells <= _CENSORING_LETTERS.keys() and cells & {"r", "rc"} and cells & {"l", "lc", "i", "ic"}:
+        return dict(_CENSORING_LETTERS)
+    if initials := _initials(cells):
+        if yes is None or initials == "wf":  # wahr and falsch, or working and failed
+            return dict.fromkeys(initials, Status.UNKNOWN)
+        return dict(zip(initials, (yes, _OPPOSITE[yes]), strict=True))
+    filled = cells - {BLANK_WORD}
+    if yes is not None and filled and filled <= _TICKS:
+        return {BLANK_WORD: _OPPOSITE[yes]}  # a box that is not ticked
+    return {}
 
 
 def blank_question(

@@ -46,7 +46,12 @@ def unit_named(spelling: str) -> str:
 
 
 def is_known(unit: str) -> bool:
+    """Whether it is the usual name of a unit."""
     return unit in _SPELLINGS or unit in CURRENCIES
+
+
+def is_unit(spelling: str) -> bool:
+    return is_known(unit_named(spelling))
 
 
 def unit_in(header: str) -> str:

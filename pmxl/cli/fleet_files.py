@@ -1,18 +1,20 @@
 """What `pmxl fleet` reads: a log, the files beside it, and the options that say how."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
-from pmxl.cli import options, questions
+from pmxl.cli import options
+from pmxl.cli.answers import Form
+from pmxl.cli.options import Given, flag_of, repeated
+from pmxl.cli.questions import read_or_ask
 from pmxl.core.upkeep import Stops
 from pmxl.records.findings import COST_CM, COST_PM, INTERVAL
 from pmxl.records.logs.columns import ROLES
 from pmxl.records.logs.costs import PartCosts, read_costs, reviewed_costs
-from pmxl.records.logs.history import History, history_of
+from pmxl.records.logs.history import History, HistoryOptions, history_of
 from pmxl.records.logs.reader import SecondFile, read_log
 from pmxl.records.logs.stops import read_stops
 from pmxl.records.tables.reader import read_table
@@ -39,25 +41,11 @@ _SECOND_FILES = {
     "stops": "DATE",
 }
 _GIVE_COSTS = "Give either both --cost-pm and --cost-cm, or --costs FILE."
-_FORM = questions.Form(
+_FORM = Form(
     {role: ROLES[role] for role in _COLUMNS},
     settings=("cost_pm", "cost_cm", "as_of", "failures_since"),
     kept=("same_job_within", "lives", "current_interval"),
 )
-
-
-def _second_file_options(command: options.Command) -> options.Command:
-    for role, columns in reversed(_SECOND_FILES.items()):
-        for name, meaning, settings in (
-            ("columns", "The columns", {"nargs": len(columns.split()), "metavar": columns}),
-            ("last-row", "The last row", {"type": click.IntRange(1), "metavar": "N"}),
-            ("header-row", "The header's row", {"type": click.IntRange(0), "metavar": "N"}),
-            ("sheet", "The sheet", {"metavar": "NAME"}),
-        ):
-            command = click.option(f"--{role}-{name}", help=f"{meaning} in the {role} file.", **settings)(
-                command
-            )
-    return command
 
 
 class Records(NamedTuple):
@@ -69,33 +57,25 @@ class Records(NamedTuple):
     tables: list[FileTable]
 
 
-def file_options() -> Callable[[options.Command], options.Command]:
+def input_options() -> Callable[[options.Command], options.Command]:
     return options.together(
-        click.option(
-            "--failures", type=options.FILE, metavar="FILE", help="The failures, if LOG does not mark them."
-        ),
+        _file_option("--failures", "The failures, if LOG does not mark them."),
         click.option(
             "--failures-since",
             metavar="DATE",
             help="When the records of failures begin. [default: as LOG shows]",
         ),
-        click.option(
-            "--retired",
-            type=options.FILE,
-            metavar="FILE",
-            help="A row for each asset that left service, and when.",
-        ),
-        click.option(
+        _file_option("--retired", "A row for each asset that left service, and when."),
+        _file_option(
             "--assets",
-            type=options.FILE,
-            metavar="FILE",
-            help="A row for every asset, even one without a job: when it was new, and when it left.",
+            "A register with a row for every asset, even one without a job: when it was new, and when it "
+            "left service.",
         ),
         click.option(
             "--lives",
             type=options.choice(["all", "first"]),
-            help="Whether all lives count, or only the first, as where a repair makes nothing new. "
-            "[default: as LOG shows]",
+            help="Whether to count all lives, or only each asset's first. Give first if a repair does not "
+            "make the asset as good as new. [default: as LOG shows]",
         ),
         click.option(
             "--from-new/--not-from-new",
@@ -103,11 +83,10 @@ def file_options() -> Callable[[options.Command], options.Command]:
             help="Whether LOG has every job since the meter reading 0. [default: as LOG shows]",
         ),
         options.cost_options(),
-        click.option(
+        _file_option(
             "--costs",
-            type=options.FILE,
-            metavar="FILE",
-            help="A row for each component: name, cost_pm, cost_cm.",
+            "A row for each component: its name, cost_pm and cost_cm, and optionally today's interval and "
+            "the lead time.",
         ),
         click.option(
             "--as-of",
@@ -117,9 +96,22 @@ def file_options() -> Callable[[options.Command], options.Command]:
     )
 
 
-def _repeated(option: str, metavar: str, meaning: str, values: int = 1) -> Callable[[Any], Any]:
-    return click.option(
-        option, metavar=metavar, nargs=values, multiple=True, help=f"{meaning} Repeat for more."
+def _file_option(flag: str, meaning: str) -> Callable[[options.Command], options.Command]:
+    return click.option(flag, type=options.FILE, metavar="FILE", help=meaning)
+
+
+def _layout_options(role: str) -> Callable[[options.Command], options.Command]:
+    """Where the table is in a second file."""
+    columns, where = _SECOND_FILES[role], f"in the {role} file."
+    return options.together(
+        click.option(f"--{role}-sheet", metavar="NAME", help=f"The sheet {where}"),
+        click.option(
+            f"--{role}-header-row", type=click.IntRange(0), metavar="N", help=f"The header's row {where}"
+        ),
+        click.option(f"--{role}-last-row", type=click.IntRange(1), metavar="N", help=f"The last row {where}"),
+        click.option(
+            f"--{role}-columns", nargs=len(columns.split()), metavar=columns, help=f"The columns {where}"
+        ),
     )
 
 
@@ -133,50 +125,50 @@ def reading_options() -> Callable[[options.Command], options.Command]:
             help="Rows for one part that are this close, in days or the meter's unit, are one job. "
             "[default: 0]",
         ),
-        _repeated("--part", "NAME[=WORD,WORD]", "A part to plan, and other words for it."),
-        _repeated("--not-part", "NAME", "A part to leave out, although its name ends like a chosen one's."),
-        _repeated("--fitted", "ORDER", 'An order that fitted its part, as "DATE, ASSET, DESCRIPTION".'),
-        _repeated("--not-fitted", "ORDER", "An order that did not."),
-        _repeated("--same-asset", "WRONG RIGHT", "A mistyped name, and the asset that it means.", values=2),
+        repeated("--part", "NAME[=WORD,WORD]", "A part to plan, and other words for it."),
+        repeated("--not-part", "NAME", 'A longer name to leave out, such as "lube pump" beside --part pump.'),
+        repeated(
+            "--fitted", "ORDER", 'An unsure order that did fit a new part, as "DATE, ASSET, DESCRIPTION".'
+        ),
+        repeated("--not-fitted", "ORDER", "An order that did not fit a new part, in the same form."),
+        repeated("--same-asset", "WRONG RIGHT", "A mistyped name, and the asset that it means.", values=2),
         options.reading_options(_WORDS),
-        _second_file_options,
+        *map(_layout_options, _SECOND_FILES),
     )
 
 
-def other_files(given: dict[str, Any]) -> list[Path | None]:
+def other_files(given: Given) -> list[Path | None]:
     """The inputs beside the log, which no output may replace."""
     return [given[role] for role in (*_SECOND_FILES, "reading")]
 
 
-def read(log: Path, given: dict[str, Any]) -> Records:
+def read(log: Path, given: Given) -> Records:
     """`given` gains what a review says."""
-    halves = {given["cost_pm"] is None, given["cost_cm"] is None}
-    if halves != {given["costs"] is not None} and not (
-        given["costs"] is None and (given["review"] or given["reading"])
-    ):
+    has_costs = [given["cost_pm"] is not None, given["cost_cm"] is not None]
+    if given["costs"] is not None and any(has_costs):
         raise click.UsageError(_GIVE_COSTS)
-    records = questions.settled(log, given, _read, _FORM)
+    if given["costs"] is None and not (all(has_costs) or given["review"] or given["reading"]):
+        raise click.UsageError(_GIVE_COSTS)
+    records = read_or_ask(log, given, _read, _FORM)
     if not records.costs:
         raise click.UsageError(f"{_GIVE_COSTS} Or type the costs in the review.")
     records.tables[0].release_cells()
     return records
 
 
-def _read(table: FileTable, given: dict[str, Any]) -> Records:
+def _read(table: FileTable, given: Given) -> Records:
     others = {role: found for role in _SECOND_FILES if (found := _second_file(role, given))}
     failures, retired, register = (
         SecondFile(others[role], given[f"{role}_columns"]) if role in others else None
         for role in ("failures", "retired", "assets")
     )
     log = read_log(table, {role: given[role] for role in _COLUMNS}, failures, retired, register)
-    history = history_of(
-        log, *(given[name] for name in ("as_of", "same_job_within", "failures_since", "from_new", "lives"))
-    )
+    history = history_of(log, HistoryOptions._make(given[name] for name in HistoryOptions._fields))
     stops = read_stops(others["stops"], given["stops_columns"], history) if "stops" in others else None
     return Records(history, _costs(others.get("costs"), history, given), stops, [table, *others.values()])
 
 
-def _costs(table: FileTable | None, history: History, given: dict[str, Any]) -> dict[str, PartCosts]:
+def _costs(table: FileTable | None, history: History, given: Given) -> dict[str, PartCosts]:
     """A file of costs outranks a part's own in the review, and those outrank the two for all parts."""
     log = history.log
     entries = [given.get(key, {}) for key in (COST_PM, COST_CM, INTERVAL)]
@@ -186,12 +178,10 @@ def _costs(table: FileTable | None, history: History, given: dict[str, Any]) -> 
     return costs
 
 
-def _second_file(role: str, given: dict[str, Any]) -> FileTable | None:
-    """It has a layout of its own, and spells numbers and dates as the log does."""
-    layout = {name: given[f"{role}_{name}"] for name in ("sheet", "header_row", "last_row")}
+def _second_file(role: str, given: Given) -> FileTable | None:
     if given[role] is not None:
-        return read_table(given[role], replace(options.reading_from(given), role=role, **layout))
-    for name in (*layout, "columns"):
+        return read_table(given[role], options.second_file_options(role, given))
+    for name in ("sheet", "header_row", "last_row", "columns"):
         if given[f"{role}_{name}"] is not None:
-            raise click.UsageError(f"--{role}-{name.replace('_', '-')} needs --{role} FILE.")
+            raise click.UsageError(f"{flag_of(f'{role}_{name}')} needs --{role} FILE.")
     return None
