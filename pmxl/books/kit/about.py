@@ -5,6 +5,9 @@ from collections.abc import Mapping, Sequence
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book, Page, height_of, lines_of
 
+ONLY_COST = (
+    "Only cost is weighed. Where a failure can hurt people or the environment, cost alone must not decide."
+)
 _HIDDEN = "The workings and the checks are on hidden sheets. To see them, right-click a tab and unhide them."
 _SHARING = (
     "Except in a shared copy, the formulas call the pmxl add-in. To add it, run: pmxl install",
@@ -16,7 +19,7 @@ _SHARING = (
 
 def about_sheet(
     book: Book, purpose: str, steps: Sequence[str], equations: Mapping[str, str], assumptions: Sequence[str]
-) -> None:
+) -> Page:
     """`steps` say how to use the workbook, and `equations` maps a quantity to its equation."""
     sheet = Page(book, "About", "About this workbook", "What it answers, and what it rests on.", (28, 78))
     sheet.heading("Purpose")
@@ -28,9 +31,7 @@ def about_sheet(
     for quantity, equation in equations.items():
         sheet.write(sheet.row, 0, quantity, style.RULED, style.WRAP, {"bold": True})
         sheet.write(sheet.row, 1, equation, style.RULED, style.WRAP)
-        sheet.height(sheet.row, height_of(max(map(lines_of, (quantity, equation), sheet.widths))))
-        sheet.row += 1
-    for heading, points in ("Assumptions", assumptions), ("Without the add-in", _SHARING):
-        sheet.heading(heading)
-        for point in points:
-            sheet.paragraph(f"• {point}")
+        sheet.end_row(height_of(max(map(lines_of, (quantity, equation), sheet.widths))))
+    sheet.bullets("Assumptions", assumptions)
+    sheet.bullets("Without the add-in", _SHARING)
+    return sheet

@@ -23,8 +23,7 @@ from pmxl.xlsx.workbook import Workbook
 
 Area = tuple[int, int, int, int]  # first row, first column, last row, last column, counted from 0
 
-LINE = 13.5  # points that a line of text needs
-ROW = 18
+_LINE, _ROW = 13.5, 18  # points that a line of text needs, and a row of one line
 _CREATED = datetime(2026, 1, 1)  # fixed, so that a rebuild gives the same bytes
 _A4 = 9
 THIS_ROW = "\0"  # stands for the row's number in a formula that is filled down
@@ -94,13 +93,17 @@ class Book:
         own = self._saved(trace)
         return own, share(own, trace).book
 
-    def _finished(self) -> Workbook:
+    def uncalculated(self) -> bytes:
+        """The file as XlsxWriter writes it, which is all that a workbook without formulas needs."""
         for step in self.finishing:
             step()
         self.xlsx.close()
         for sheet in self.xlsx.worksheets():
             sheet.table.clear()  # XlsxWriter's own copy of every cell
-        package = Workbook(self._file.getvalue())
+        return self._file.getvalue()
+
+    def _finished(self) -> Workbook:
+        package = Workbook(self.uncalculated())
         for name in package.names.values():
             if name.name.startswith("_") and name.name in self.places:
                 name.element.set("hidden", "1")
@@ -147,7 +150,7 @@ class Page:
         self.write(0, 0, title, style.TITLE)
         self.height(0, 32)
         self.row = 1
-        self.paragraph(intro, style.NOTE)
+        self.note(intro)
 
     def _set_up_page(self, landscape: bool) -> None:
         self.xlsx.set_paper(_A4)
@@ -171,13 +174,10 @@ class Page:
             self.xlsx.write_formula(row, column, f"={value.text}", cell_format)
         elif value is None or value == "":
             self.xlsx.write_blank(row, column, None, cell_format)
-        elif not isinstance(value, str):
-            self.xlsx.write_number(row, column, value, cell_format)
-        elif value.startswith("<r>") and value.endswith("</r>"):
-            # XlsxWriter would take this for the markup of rich text.
-            self.xlsx.write_rich_string(row, column, value[0], value[1], value[2:], cell_format)
-        else:
+        elif isinstance(value, str):
             self.xlsx.write_string(row, column, value, cell_format)
+        else:
+            self.xlsx.write_number(row, column, value, cell_format)
 
     def fill_down(self, area: Area, formula: str, cell_format: Any) -> None:
         """One formula in every row of a column, each with its own number for `THIS_ROW`."""
@@ -206,12 +206,20 @@ class Page:
         # The row's own format keeps a column's input style from showing above its table.
         self.xlsx.set_row(row, points, self.book.format())
 
+    def end_row(self, points: float) -> None:
+        """Give the current row its height, and go on to the next."""
+        self.height(self.row, points)
+        self.row += 1
+
     def define(self, name: str, area: Area) -> None:
         single = area[:2] == area[2:]
         cells = xl_rowcol_to_cell(*area[:2], row_abs=True, col_abs=True) if single else xl_range_abs(*area)
         self.book.define(name, f"{quote_sheetname(self.name)}!{cells}")
         if area[:2] in self._array_cells:
             self.book.in_arrays[name] = area[2] - area[0] + 1
+
+    def define_cell(self, name: str, row: int, column: int) -> None:
+        self.define(name, (row, column, row, column))
 
     def validate(self, area: Area, rule: Rule) -> None:
         """Stop the user from typing what `rule` refuses."""
@@ -225,10 +233,20 @@ class Page:
         rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.xlsx.add_format(look)}
         self.xlsx.conditional_format(*area, rule)
 
+    def highlight_row(self, condition: str, look: Style = style.ALERT) -> None:
+        """The same for the row that is written next."""
+        self.highlight((self.row, 0, self.row, self.last_column), condition, look)
+
     def gap(self, points: float = 9) -> None:
         """An empty row of this height."""
-        self.height(self.row, points)
-        self.row += 1
+        self.end_row(points)
+
+    def freeze_header(self) -> None:
+        """Leave a gap, and keep the row after it in view, and at the top of every printed page."""
+        self.gap(6)
+        self.xlsx.freeze_panes(self.row + 1, 0)
+        if not self.hidden:
+            self.xlsx.repeat_rows(self.row)
 
     def new_page(self) -> None:
         """In print, what follows begins a page."""
@@ -239,14 +257,20 @@ class Page:
         self.gap()
         for column in range(len(self.widths)):
             self.write(self.row, column, None if column else words, style.HEADING, *styles)
-        self.height(self.row, 21)
-        self.row += 1
+        self.end_row(21)
 
     def paragraph(self, words: Value, *styles: Style, lines: int = 1) -> None:
         """Prose across the page. A formula's length is unknown, so `lines` keeps room for it."""
         self.span(self.row, 0, self.last_column, words, style.PROSE, *styles)
-        self.height(self.row, height_of(max(lines, lines_of(words, sum(self.widths)))))
-        self.row += 1
+        self.end_row(height_of(max(lines, lines_of(words, sum(self.widths)))))
+
+    def note(self, words: Value, lines: int = 1) -> None:
+        self.paragraph(words, style.NOTE, lines=lines)
+
+    def bullets(self, heading: str, points: Sequence[str]) -> None:
+        self.heading(heading)
+        for point in points:
+            self.paragraph(f"• {point}")
 
 
 def lines_of(words: Value, width: float) -> int:
@@ -259,4 +283,4 @@ def lines_of(words: Value, width: float) -> int:
 
 def height_of(lines: int) -> float:
     """In points, of a row with this many lines of text."""
-    return ROW + LINE * (lines - 1)
+    return _ROW + _LINE * (lines - 1)

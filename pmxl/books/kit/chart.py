@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pmxl.books.kit import style
-from pmxl.books.kit.book import Book
+from pmxl.books.kit.book import Book, Page
+from pmxl.books.kit.formulas import Formula, sentence
 
 Look = dict[str, object]
 
@@ -43,6 +44,7 @@ _KINDS = {
     "stacked": {"type": "column", "subtype": "stacked"},
 }
 _AXIS_NUMBERS = '[>=1000000]0.0#,,"M";[>=1000]#,##0;General'
+_PIXELS_PER_POINT = 4 / 3
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,42 @@ class Chart:
         return f"{self.y.in_words}{across}." if self.x.unit or self.y.unit else ""
 
 
-def drawn(book: Book, chart: Chart, width: int, height: int) -> Any:
+def place_charts(sheet: Page, charts: Sequence[Chart], points: int) -> None:
+    """Charts side by side across any sheet, at its current row, `points` high. A hidden sheet gets none."""
+    if sheet.hidden:
+        return
+    sheet.gap(6)
+    row, height = sheet.row, int(points * _PIXELS_PER_POINT) - 2
+    width = sum(int(7 * column + 5) for column in sheet.widths) // len(charts)
+    sheet.end_row(points)
+    if captions := list(dict.fromkeys(filter(None, (chart.caption for chart in charts)))):
+        caption = Formula(sentence(" ".join(captions)))
+        sheet.paragraph(caption, style.NOTE, {"align": "center", "font_size": 9})
+
+    def insert() -> None:
+        for position, chart in enumerate(charts):
+            drawing = _drawing(sheet.book, chart, width - 2, height)
+            if len(charts) > 1 and all(one.kind == "scatter" for one in charts):
+                drawing.set_plotarea({"layout": _level_plot(charts, width, height)})
+            options = {"x_offset": position * width, "description": chart.description}
+            sheet.xlsx.insert_chart(row, 0, drawing, options)
+
+    sheet.book.finishing.append(insert)
+
+
+def _level_plot(charts: Sequence[Chart], width: int, height: int) -> dict[str, float]:
+    """Neighbours get the same plot area, with room for the longest legend at one entry to a line."""
+    left, right, top = 66, 22, 36
+    bottom = 52 + 14 * max(len(chart.series) for chart in charts)
+    return {
+        "x": left / width,
+        "y": top / height,
+        "width": 1 - (left + right) / width,
+        "height": 1 - (top + bottom) / height,
+    }
+
+
+def _drawing(book: Book, chart: Chart, width: int, height: int) -> Any:
     """The XlsxWriter chart. Its names must be defined by now."""
     drawing = book.xlsx.add_chart(_KINDS.get(chart.kind, {"type": chart.kind}))
     for series in chart.series:

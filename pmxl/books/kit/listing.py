@@ -67,7 +67,7 @@ def reserve(book: Book, listing: Listing) -> list[Reserved]:
     for page, start in enumerate(range(0, max(length, 1), ROWS_PER_SHEET), 1):
         name = listing.name if page == 1 else f"{listing.name} {page}"
         title = listing.title if page == 1 else f"{listing.title}, continued"
-        table = table_sheet(book, name, title, intro, columns, 0)
+        table = table_sheet(book, name, title, intro, columns)
         sheet, rows = table.sheet.xlsx, min(ROWS_PER_SHEET, length - start)
         for position, column in enumerate(columns):
             sheet.set_column(position, position, column.width, book.format(style.in_table(column.shown)))

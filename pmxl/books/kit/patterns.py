@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from pmxl.books.kit import rules, style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.fields import Field
-from pmxl.books.kit.formulas import first_sentence, sentence, when
+from pmxl.books.kit.entries import Field
+from pmxl.books.kit.formulas import TIME, first_sentence, or_blank, sentence, when
 from pmxl.books.kit.table import Column, scratch_table
 
 
@@ -27,7 +27,7 @@ PATTERNS = {
     "sharp wear-out": Pattern(4.0, "nearly all last over half the mean life"),
 }
 FIELDS = {
-    "mtbf": Field("Mean time between failures", "{time_unit}", rules.POSITIVE, style.FIGURE, required=False),
+    "mtbf": Field("Mean time between failures", TIME, rules.POSITIVE, style.FIGURE, required=False),
     "pattern": Field("How it fails", "", rules.one_of(*PATTERNS), style.TEXT, required=False),
 }
 HOW_TO_ENTER = (
@@ -40,21 +40,22 @@ _NEWTON_STEPS = 3  # they bring the scale within a millionth, for every pattern
 
 
 def patterns_sheet(book: Book) -> None:
-    """The hidden sheet that `assumed_columns` reads."""
+    """The hidden sheet that `curve_columns` reads."""
     columns = (
         Column("_pattern_names", "How it fails", style.WORDS, 18, values=list(PATTERNS)),
         Column("_pattern_shapes", "Shape", "0.0", values=[pattern.shape for pattern in PATTERNS.values()]),
     )
     intro = "The Weibull shape that is assumed for each pattern. A blank takes the first."
-    scratch_table(book, "Patterns", intro, columns, len(PATTERNS))
+    scratch_table(book, "Patterns", intro, columns)
 
 
-def assumed_columns(wanted: str, mtbf: str, pattern: str, today: str) -> list[Column]:
-    """Workings that give _assumed_shape, _assumed_scale and the sentence _assumed_words, or "" in each.
+def curve_columns(wanted: str) -> list[Column]:
+    """Workings for `_shape` and `_scale`: as assumed in a row where `wanted` holds, or else as typed.
 
-    The arguments are formulas in [columns]. `wanted` holds in a row that needs a curve, and `today` is the
-    interval at which the part is replaced today, or anything but a number if it runs to failure.
+    They also give `_assumed_shape`, `_assumed_scale` and the sentence `_assumed_words`, or "" in each.
     """
+    mtbf, pattern = "[row_mtbf]", "[row_pattern]"
+    today = "[row_current_tp]"  # anything but a number, if the part runs to failure
     shape, assumed = "[_assumed_shape]", "ISNUMBER([_assumed_shape])"
     row = when(f'TRIM({pattern})=""', "1", f"MATCH(TRIM({pattern}),_pattern_names,0)")
     mean_per_scale = f"EXP(GAMMALN(1+1/{shape}))"
@@ -80,6 +81,8 @@ def assumed_columns(wanted: str, mtbf: str, pattern: str, today: str) -> list[Co
         _column("scale", "Scale assumed", assumed, scale),
         _column("mean", "Mean life assumed", assumed, f"[_assumed_scale]*{mean_per_scale}"),
         _column("words", "What was assumed", assumed, f"{words}&{unscheduled}", style.WORDS),
+        Column("_shape", "The shape used", each=when(assumed, shape, "[row_shape]")),
+        Column("_scale", "The scale used", each=when(assumed, "[_assumed_scale]", "[row_scale]")),
     ]
 
 
@@ -92,4 +95,4 @@ def _newton_step(hazard: str, shape: str, mean_per_scale: str, wanted: str) -> s
 
 
 def _column(name: str, header: str, needed: str, formula: str, shown: str = style.FIGURE) -> Column:
-    return Column(f"_assumed_{name}", header, shown, each=f'IFERROR({when(needed, formula)},"")')
+    return Column(f"_assumed_{name}", header, shown, each=or_blank(when(needed, formula)))

@@ -56,6 +56,12 @@ def one_of(*words: str) -> Rule:
     return Rule(allowed, {"validate": "list", "source": list(words)}, f"IFERROR(OR({matches}),FALSE)")
 
 
+def status(*words: str) -> Rule:
+    """A menu of statuses. pmxl knows more words than a menu holds, so another word is only queried."""
+    menu = one_of(*words)
+    return Rule("a status, such as F or S", menu.validation | {"error_type": "warning"}, menu.test)
+
+
 def custom(allowed: str, test: str) -> Rule:
     """Any other rule. Validation uses `test` too, with {0} as the cell."""
     return Rule(allowed, {"validate": "custom"}, test)

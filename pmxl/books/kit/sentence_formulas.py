@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from pmxl.advice.facts import Condition, Facts, Sentence, pieces
-from pmxl.books.kit import formulas
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import first_of, first_sentence, quoted, when
+from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_of, first_sentence, for_a_planner, quoted, when
 
 
 class _Term:
@@ -93,13 +92,13 @@ class SentenceFormulas:
         if form == "words":
             return cell
         if form == "round":
-            return f"IFERROR({formulas.for_a_planner(cell)},0)"
+            return f"IFERROR({for_a_planner(cell)},0)"
         if form in ("figure", "exact"):
             number = cell if form == "exact" else self.phrase(fact, "round")
-            return when(f"{cell}<{self._cells['never']}", formulas.exact(number))
+            return first_sentence({f"{cell}<{self._cells['never']}": f"{{exact({number})}}"})
         if form in ("age", "exact_age"):
             age = self.phrase(fact, "figure" if form == "age" else "exact") + '&" "&time_unit'
-            return when(f"{cell}<{self._cells['never']}", age, formulas.RUN_TO_FAILURE)
+            return when(f"{cell}<{self._cells['never']}", age, RUN_TO_FAILURE)
         if form == "in_ten":
             tenths = f"ROUND(10*{cell},0)"
             cases = {f"{tenths}=0": "under 1 in 10", f"{tenths}=10": "over 9 in 10"}

@@ -6,7 +6,7 @@ Style = Mapping[str, object]  # XlsxWriter's format properties
 
 FONT = "Calibri"
 INK, GREY, RULE, WASH = "#1F2933", "#52606D", "#CBD2D9", "#F0F4F8"
-NAVY, TEAL, ORANGE, WHITE = "#17375E", "#00767A", "#C55A11", "#FFFFFF"
+NAVY, TEAL, ORANGE, YELLOW, WHITE = "#17375E", "#00767A", "#C55A11", "#E0B000", "#FFFFFF"
 
 # The user chooses the units, so the decimals follow the size of the number.
 FIGURE = "[>=100]#,##0;[>=1]0.00;0.00####"
@@ -18,6 +18,7 @@ WHOLE = "#,##0"
 PERCENT = '0.0" "%'
 WHOLE_PERCENT = '0" "%'
 CHANCE = '[>0.99]"over 99 %";0" "%'  # data never give certainty
+RISK = '[>0.99]"over 99 %";[<0.01]"under 1 %";0" "%'
 GENERAL = "General"
 TEXT = "@"  # an input that stays text, whatever is typed into it
 WORDS = "General;General;General;@"  # a formula that gives a sentence

@@ -1,19 +1,19 @@
 """The first sheet: one printed page that opens with the decision."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book, Page, height_of
-from pmxl.books.kit.chart import Chart, drawn
-from pmxl.books.kit.formulas import Formula, Value, quoted, sentence, when
+from pmxl.books.kit.form import Workings
+from pmxl.books.kit.formulas import DASH, Formula, Value, first_sentence, or_blank, quoted, when, worded
 
 _WIDTHS = (27, 13, 13, 13, 13, 13, 13)
 _TILES = ((0, 0), (1, 2), (3, 4), (5, 6))
-_PIXELS_PER_POINT = 4 / 3
+_NO_ANSWER = "No answer yet."
 _MISSING = "No pmxl add-in here. To make changes, open the shared copy or run: pmxl install"
 
 _BANNER: style.Style = {"bg_color": style.NAVY, "font_color": style.WHITE, **style.WRAP, **style.LEFT}
+_HEADLINE: style.Style = {"font_size": 14, "bold": True}
 _TILE: style.Style = {
     "bg_color": style.WASH,
     "align": "center",
@@ -21,7 +21,8 @@ _TILE: style.Style = {
     "right": 5,
     "border_color": style.WHITE,
 }
-_CAPTION: style.Style = {"align": "center", "font_size": 9}
+_FIGURE: style.Style = {"font_size": 18, "bold": True, "font_color": style.NAVY, "shrink": True}
+_CAPTION: style.Style = {**style.NOTE, **style.PROSE, "font_size": 9}
 _NOTICE: style.Style = {"bg_color": style.WASH, "valign": "vcenter", "bottom": 5, "bottom_color": style.WHITE}
 
 
@@ -30,51 +31,56 @@ class Tile(NamedTuple):
 
     label: Value
     formula: str
-    caption: Value
+    caption: Formula
     shown: str = style.FIGURE
 
 
+def plain_tile(label: str, figure: str, caption: str, shown: str, known: str = "ready") -> Tile:
+    """It shows a dash until the formula `known` holds. Its label and caption may hold names in braces."""
+    return Tile(worded(label), when(known, figure, DASH), Formula(first_sentence({known: caption})), shown)
+
+
+def define_texts(sheet: Workings, subtitle: str, headline: str, detail: str) -> None:
+    """The formulas at the top of the summary: its subtitle, the decision, and what stands behind that.
+
+    Until the template is `ready`, the last two give way to its `problem`.
+    """
+    sheet.words("subtitle", "Subtitle", subtitle, lines=3)
+    sheet.words("headline", "Headline", when("ready", headline, quoted(_NO_ANSWER)), lines=2)
+    sheet.words("detail", "Beneath the headline", when("ready", detail, "problem"), lines=3)
+
+
+def subject(name: str) -> str:
+    """A formula that begins the subtitle with what the user typed into the input `name`, if anything."""
+    return or_blank(first_sentence({f'{name}<>""': f"{{{name}}}. "}))
+
+
 class Summary(Page):
-    """Make it first, so that it is the first sheet.
+    """Make it first, so that it is the first sheet. It shows the texts of `define_texts`.
 
     It has seven columns. A `PageTable` written on it puts its labels in the wide first one.
     """
 
-    def __init__(self, book: Book, subtitle: str) -> None:
-        super().__init__(
-            book, "Summary", book.title, Formula(f"{subtitle}&use_words"), _WIDTHS, tab=style.NAVY
-        )
+    def __init__(self, book: Book) -> None:
+        super().__init__(book, "Summary", book.title, Formula("subtitle&use_words"), _WIDTHS, tab=style.NAVY)
         self.xlsx.fit_to_pages(1, 1)
         self.height(1, height_of(2) - 3)  # the subtitle holds the user's names
         note_missing_addin(self)
-
-    def decision(self, headline: str, detail: str) -> None:
-        """Both are formulas: the decision in one sentence, and what stands behind it."""
-        self.span(self.row, 0, self.last_column, Formula(headline), _BANNER, {"font_size": 14, "bold": True})
-        self.height(self.row, 44)
-        self.span(self.row + 1, 0, self.last_column, Formula(detail), _BANNER, {"valign": "top"})
-        self.height(self.row + 1, height_of(2) + 4)
-        self.row += 2
+        self.span(self.row, 0, self.last_column, Formula("headline"), _BANNER, _HEADLINE)
+        self.end_row(44)
+        self.span(self.row, 0, self.last_column, Formula("detail"), _BANNER, {"valign": "top"})
+        self.end_row(height_of(2) + 4)
+        book.finishing.append(self._further_warnings)
 
     def tiles(self, *tiles: Tile) -> None:
         """Four headline figures, side by side."""
         self.gap()
-        for (first, last), tile in zip(_TILES, tiles, strict=True):
-            large = {
-                "font_size": 18,
-                "bold": True,
-                "font_color": style.NAVY,
-                "num_format": tile.shown,
-                "shrink": True,
-            }
-            self.span(self.row, first, last, tile.label, _TILE, {"bold": True, "valign": "bottom"})
-            self.span(self.row + 1, first, last, Formula(tile.formula), _TILE, large)
-            self.span(
-                self.row + 2, first, last, tile.caption, _TILE, style.NOTE, style.PROSE, {"font_size": 9}
-            )
+        for (first, last), (label, formula, caption, shown) in zip(_TILES, tiles, strict=True):
+            self.span(self.row, first, last, label, _TILE, {"bold": True, "valign": "bottom"})
+            self.span(self.row + 1, first, last, Formula(formula), _TILE, _FIGURE, {"num_format": shown})
+            self.span(self.row + 2, first, last, caption, _TILE, _CAPTION)
         for points in (20, 28, 27):
-            self.height(self.row, points)
-            self.row += 1
+            self.end_row(points)
 
     def checks(self) -> None:
         """The one line that the checks roll up to. It gives the first warning in full."""
@@ -83,15 +89,12 @@ class Summary(Page):
 
     def notice(self, formula: str, alert: str, look: style.Style = style.ALERT) -> None:
         """A shaded sentence that stands out while the formula `alert` is TRUE."""
-        self.highlight((self.row, 0, self.row, self.last_column), alert, look)
+        self.highlight_row(alert, look)
         self.paragraph(Formula(formula), style.LEFT, _NOTICE, lines=2)
 
-    def further_warnings(self) -> None:
-        """Write this last: at the foot of the page, the room that it needs does not show when empty."""
+    def _further_warnings(self) -> None:
+        """They come last: at the foot of the page, the room that they need does not show when empty."""
         self.paragraph(Formula("further_warnings"), style.LEFT, style.WARNING, lines=8)
-
-    def charts(self, *charts: Chart, points: int = 205) -> None:
-        place_charts(self, charts, points)
 
 
 def note_missing_addin(sheet: Page) -> None:
@@ -101,39 +104,3 @@ def note_missing_addin(sheet: Page) -> None:
     missing = when("ISERROR(WEIBULL3_MTTF(1,1))", quoted(_MISSING))
     sheet.write_array(corner, missing, style.RIGHT, style.WARNING)
     sheet.define("pmxl_note", corner)
-
-
-def place_charts(sheet: Page, charts: Sequence[Chart], points: int) -> None:
-    """Charts side by side across any sheet, at its current row. A hidden sheet gets none."""
-    if sheet.hidden:
-        return
-    sheet.gap(6)
-    row, height = sheet.row, int(points * _PIXELS_PER_POINT) - 2
-    width = sum(int(7 * column + 5) for column in sheet.widths) // len(charts)
-    sheet.height(row, points)
-    sheet.row += 1
-    if captions := list(dict.fromkeys(filter(None, (chart.caption for chart in charts)))):
-        sheet.paragraph(Formula(sentence(" ".join(captions))), style.NOTE, _CAPTION)
-
-    def insert() -> None:
-        for position, chart in enumerate(charts):
-            drawing = drawn(sheet.book, chart, width - 2, height)
-            if len(charts) > 1 and all(one.kind == "scatter" for one in charts):
-                drawing.set_plotarea({"layout": _level_plot(charts, width, height)})
-            sheet.xlsx.insert_chart(
-                row, 0, drawing, {"x_offset": position * width, "description": chart.description}
-            )
-
-    sheet.book.finishing.append(insert)
-
-
-def _level_plot(charts: Sequence[Chart], width: int, height: int) -> dict[str, float]:
-    """Neighbours get the same plot area, with room for the longest legend at one entry to a line."""
-    left, right, top = 66, 22, 36
-    bottom = 52 + 14 * max(len(chart.series) for chart in charts)
-    return {
-        "x": left / width,
-        "y": top / height,
-        "width": 1 - (left + right) / width,
-        "height": 1 - (top + bottom) / height,
-    }

@@ -9,10 +9,10 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from pmxl.books.kit import style
 from pmxl.books.kit.book import THIS_ROW, Area, Book, Page, height_of, lines_of
-from pmxl.books.kit.form import worded
-from pmxl.books.kit.formulas import Value
+from pmxl.books.kit.formulas import Value, worded
 from pmxl.books.kit.rules import Rule
 
+OVERFLOW = "run past the end of their table. Insert rows in it, and paste again."  # after "The lives"
 _WIDEST_PAGE = 240  # characters, beyond which the print is too small to read
 
 
@@ -31,28 +31,32 @@ class Column:
     wrap: bool = False
     shrink: bool = False  # for words from a formula: their row would not grow to wrap them
 
+    @property
+    def holds_words(self) -> bool:
+        return self.shown in (style.TEXT, style.WORDS)
 
-def _stacked(column: Column) -> str:
+
+def _unit_beneath(column: Column) -> str:
     """Above figures the unit takes a line of its own, which keeps narrow headers apart."""
-    if column.shown in (style.TEXT, style.WORDS):
+    if column.holds_words:
         return column.header
     return re.sub(r" (?=\(|\{per_period)", "\n", column.header, count=1)
 
 
 class PageTable:
-    """Written at the sheet's current row."""
+    """Written at the sheet's current row. Without `rows`, it is as long as its columns' values."""
 
-    def __init__(self, sheet: Page, columns: Sequence[Column], rows: int, *, ruled: bool = True) -> None:
+    def __init__(self, sheet: Page, columns: Sequence[Column], rows: int = 0, *, ruled: bool = True) -> None:
+        rows = rows or max(len(column.values) for column in columns)
         self.sheet, self.columns = sheet, columns
         self.header, self.last = sheet.row, sheet.row + rows
         self._ruled = style.RULED if ruled else {}
         self._letters = {column.name: xl_col_to_name(n) for n, column in enumerate(columns)}
-        headers = [_stacked(column) for column in columns]
+        headers = [_unit_beneath(column) for column in columns]
         for position, (column, header) in enumerate(zip(columns, headers, strict=True)):
-            side = style.LEFT if column.shown in (style.TEXT, style.WORDS) else {**style.RIGHT, "indent": 1}
-            sheet.write(
-                self.header, position, worded(header), style.HEADER, side, style.PARTED if position else {}
-            )
+            side = style.LEFT if column.holds_words else {**style.RIGHT, "indent": 1}
+            parted = style.PARTED if position else {}
+            sheet.write(self.header, position, worded(header), style.HEADER, side, parted)
             self._fill(position, column)
         # A unit in braces is as long as the user makes it.
         headers = [re.sub(r"\{.*?\}", "x" * 8, header) for header in headers]
@@ -61,9 +65,18 @@ class PageTable:
         sheet.row = self.last + 1
 
     @property
-    def body(self) -> Area:
-        """The cells beneath the header."""
-        return self.header + 1, 0, self.last, len(self.columns) - 1
+    def rows(self) -> range:
+        """Those of the sheet that lie beneath the header."""
+        return range(self.header + 1, self.last + 1)
+
+    def row_height(self, points: float) -> None:
+        for row in self.rows:
+            self.sheet.height(row, points)
+
+    def beneath(self, columns: Sequence[Column], rows: int = 0) -> None:
+        """A further table on the same sheet."""
+        self.sheet.gap()
+        PageTable(self.sheet, columns, rows)
 
     def _in_cells(self, template: str, row: str) -> str:
         """`template` with its [columns] turned into cells of the row with this number."""
@@ -79,7 +92,8 @@ class PageTable:
 
     def highlight(self, condition: str, look: style.Style) -> None:
         """Restyle the rows for which a formula in [columns] is TRUE."""
-        self.sheet.highlight(self.body, self._in_cells(condition, str(self.header + 2)), look)
+        body = self.header + 1, 0, self.last, len(self.columns) - 1
+        self.sheet.highlight(body, self._in_cells(condition, str(self.header + 2)), look)
 
     def _fill(self, position: int, column: Column) -> None:
         area = (self.header + 1, position, self.last, position)
@@ -95,7 +109,7 @@ class PageTable:
             self.sheet.fill_down(area, self._in_cells(column.each, THIS_ROW), self.sheet.book.format(*looks))
         else:
             cell_format, values = self.sheet.book.format(*looks), iter(column.values)
-            for row in range(self.header + 1, self.last + 1):
+            for row in self.rows:
                 self.sheet.put(row, position, next(values, None), cell_format)
         if column.rule:
             self.sheet.validate(area, column.rule)
@@ -135,28 +149,32 @@ def _own_sheet(book: Book, name: str, title: str, intro: Value, columns: Sequenc
     widths = [column.width for column in columns]
     sheet = Page(book, name, worded(title), intro, widths, landscape=sum(widths) > 115, tab=tab)
     sheet.xlsx.fit_to_pages(math.ceil(sum(widths) / _WIDEST_PAGE), 0)
-    sheet.gap(6)
-    sheet.xlsx.freeze_panes(sheet.row + 1, 0)
-    sheet.xlsx.repeat_rows(sheet.row)
+    sheet.freeze_header()
     return sheet
 
 
 def table_sheet(
-    book: Book, name: str, title: str, intro: Value, columns: Sequence[Column], rows: int, *, printed: int = 0
+    book: Book,
+    name: str,
+    title: str,
+    intro: Value,
+    columns: Sequence[Column],
+    rows: int = 0,
+    *,
+    printed: int = 0,
 ) -> PageTable:
     """A calculated table on its own sheet. A formula that shows nothing still prints, hence `printed`."""
     sheet = _own_sheet(book, name, title, intro, columns, style.RULE)
     table = PageTable(sheet, columns, rows, ruled=not printed)
     if printed:
-        sheet.xlsx.print_area(0, 0, table.header + min(printed, rows), len(columns) - 1)
+        sheet.xlsx.print_area(0, 0, table.header + min(printed, len(table.rows)), len(columns) - 1)
     return table
 
 
-def scratch_table(book: Book, name: str, intro: str, columns: Sequence[Column], rows: int) -> PageTable:
+def scratch_table(book: Book, name: str, intro: str, columns: Sequence[Column], rows: int = 0) -> PageTable:
     """A table of workings on a hidden sheet of its own."""
     sheet = Page(book, name, name, intro, [column.width for column in columns], hidden=True)
-    sheet.gap(6)
-    sheet.xlsx.freeze_panes(sheet.row + 1, 0)
+    sheet.freeze_header()
     return PageTable(sheet, columns, rows, ruled=False)
 
 
@@ -175,13 +193,7 @@ def entry_sheet(
     Where pmxl reads a header, keep the unit out of it: a new unit would make a shared copy stale.
 
     `from_top` starts them in row 1, so that the row in one of pmxl's messages is the sheet's row. The
-    first column then holds the title and suits only labels, and `entered` does not apply.
+    first column then holds the title and suits only labels, and `entries.entered` does not apply.
     """
-    sheet = _own_sheet(book, name, title, intro, columns, "#E0B000")
+    sheet = _own_sheet(book, name, title, intro, columns, style.YELLOW)
     return EntryTable(sheet, columns, rows + 1, from_top=from_top)
-
-
-def entered(name: str, row_number: str = "[#]") -> str:
-    """A formula for one row of an entry column, "" where blank. Deleting the user's rows cannot break it."""
-    cell = f"INDEX({name},{row_number}+1)"
-    return f'IF({row_number}<ROWS({name}),IF(ISBLANK({cell}),"",{cell}),"")'

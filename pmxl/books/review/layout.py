@@ -23,9 +23,7 @@ class Sheet(NamedTuple):
     name: str
     subject: str  # the header over the findings' subjects
     purpose: str
-    entries: Mapping[
-        str, str
-    ] = {}  # the headers of the cells to type in, by their key in a command's options
+    entries: Mapping[str, str] = {}  # the headers of further cells to type in, by their option's key
 
 
 SHEETS = {
@@ -43,8 +41,7 @@ SHEETS = {
         "Parts",
         "Part",
         "Choose the parts to plan. Costs that are left blank are those on the first sheet. Today's interval "
-        "is "
-        'in the unit of the lives, or "run to failure".',
+        'is in the unit of the lives, or "run to failure".',
         {
             COST_PM: "Cost of a planned replacement",
             COST_CM: "Cost of a failure",

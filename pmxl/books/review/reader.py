@@ -34,7 +34,7 @@ class Row:
         return self.answer.casefold() not in (self.guess.casefold(), "")
 
     @property
-    def counts(self) -> bool:
+    def is_binding(self) -> bool:
         """A guess that pmxl was sure of is left to it, so that a review alone changes no result."""
         return self.changed or (bool(self.answer) and self.sure in (Sureness.UNSURE, Sureness.SAID))
 
@@ -65,6 +65,7 @@ def read_review(path: Path, command: str, columns: Mapping[str, str], roles: Map
         sheets = {sheet.name: sheet for sheet in sheets_of(content, Reading())}
     if layout.HIDDEN not in sheets:
         raise InputError(f"{name} is not a review, or has lost its hidden sheet. {_AFRESH}")
+    # A row of the hidden sheet holds a key and up to three values.
     kept = [[*cells, "", "", ""][:4] for cells in _cells(name, sheets[layout.HIDDEN])]
     about = {key: value for key, value, _, _ in kept}
     _check(name, about, command)
@@ -143,7 +144,7 @@ def _questions(rows: list[Row], options: Mapping[str, Mapping[str, str]]) -> Ite
             arguments = list(map(str, json.loads(known[""] if is_typed else row.look_up(known))))
         except (json.JSONDecodeError, TypeError) as error:
             raise row.error(f"the hidden sheet is damaged. {_AFRESH}") from error
-        yield row, arguments + [row.answer] * is_typed
+        yield row, [*arguments, row.answer] if is_typed else arguments
 
 
 def _columns(
@@ -155,7 +156,8 @@ def _columns(
         if row.guess in single:
             yield row, [options[row.guess], NO_COLUMN]
     taken: dict[str, Row] = {}
-    for row in [row for row in rows if row.sure == Sureness.SAID and not row.changed] + changed:
+    said_before = [row for row in rows if row.sure == Sureness.SAID and not row.changed]
+    for row in said_before + changed:
         if option := row.look_up(options):
             is_single = option in map(options.get, single)
             if is_single and row.changed and (other := taken.setdefault(option, row)) is not row:
@@ -165,7 +167,7 @@ def _columns(
 
 def _decisions(rows: list[Row], options: Mapping[str, str]) -> Iterator[tuple[Row, list[str]]]:
     for row in rows:
-        if row.counts and (option := row.look_up({**options, findings.UNDECIDED: ""})):
+        if row.is_binding and (option := row.look_up({**options, findings.UNDECIDED: ""})):
             yield row, [option, row.subject]
 
 
@@ -184,12 +186,15 @@ def _assets(rows: list[Row]) -> Iterator[tuple[Row, list[str]]]:
 def _parts(rows: list[Row]) -> Iterator[tuple[Row, list[str]]]:
     """A part that is merged goes the way of the one that it joins."""
     by_name = {row.subject.casefold(): row for row in rows}
-    for row in rows if any(row.counts for row in rows) else []:
+    if not any(row.is_binding for row in rows):
+        return
+    for row in rows:
         whole, passed = row, [row]
         while other := _merged_with(whole):
             if other.casefold() not in by_name:
                 raise whole.error(f"{quoted(other)} is not one of the parts on this sheet.")
-            if (whole := by_name[other.casefold()]) in passed:
+            whole = by_name[other.casefold()]
+            if whole in passed:
                 raise row.error(f"{quoted(row.subject)} is merged in a circle. Plan one of those parts.")
             passed.append(whole)
         if whole.answer and whole.look_up({findings.PLAN: "plan", findings.LEAVE: ""}):

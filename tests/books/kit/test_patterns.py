@@ -19,10 +19,10 @@ CASES = [*product([1000], [*patterns.PATTERNS, None], TODAY), (None, "random", 5
 def assumed():
     book = Book("Patterns")
     Workings(book).setting("time_unit", "Unit", "h")
-    given = zip(("mtbf", "pattern", "today"), zip(*CASES, strict=True), strict=True)
+    given = zip(("row_mtbf", "row_pattern", "row_current_tp"), zip(*CASES, strict=True), strict=True)
     columns = [Column(name, name, values=values) for name, values in given]
-    columns += patterns.assumed_columns("TRUE", "[mtbf]", "[pattern]", "[today]")
-    scratch_table(book, "Rows", "", columns, len(CASES))
+    columns += [Column("row_shape", "Shape"), Column("row_scale", "Scale"), *patterns.curve_columns("TRUE")]
+    scratch_table(book, "Rows", "", columns)
     patterns.patterns_sheet(book)
     saved = Headless(book.calculated())
     results = ([value for (value,) in saved[f"_assumed_{name}"]] for name in ("shape", "scale", "words"))

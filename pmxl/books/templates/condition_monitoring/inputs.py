@@ -7,19 +7,18 @@ from dataclasses import dataclass
 from pmxl import limits
 from pmxl.books.kit import rules, style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.form import Inputs, Workings
-from pmxl.books.kit.formulas import NEEDS_PMXL, NO_PMXL, Value, first_sentence
-from pmxl.books.kit.table import Column, EntryTable, entry_sheet
-from pmxl.books.templates.example_data import forty_four_objects
+from pmxl.books.kit.form import INPUT_FAULTS, Inputs, Workings
+from pmxl.books.kit.formulas import CURRENCY, RATE_UNIT, TIME, Value
+from pmxl.books.kit.table import OVERFLOW, Column, EntryTable, entry_sheet
+from pmxl.books.templates.worked_examples.objects import lives_and_signals
 from pmxl.errors import InputError
-from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.reading_data import Block, Ends
 
 _OBJECTS, _READINGS = 2100, 10_100  # deleting the example's rows must leave 2,000 and 10,000
 _SIGNALS = 8
 _SPARE_ROWS = 1000  # beyond those of a file
 HEADER_ROW = 4
-TIME, SIGNAL = "{time_unit}", "signal"
+SIGNAL = "signal"  # the unit
 
 
 @dataclass(frozen=True)
@@ -48,26 +47,13 @@ def inputs_sheet(book: Book, plant: Plant) -> None:
         return value if plant is EXAMPLE else None
 
     sheet = Inputs(book, "The lives, signals and readings go on the next two sheets.")
-    sheet.heading("Costs")
-    whole_cost = "The whole cost: the replacement, the damage and lost output."
-    for name, label, cost, note in (
-        (
-            "cost_pm",
-            "Cost of a planned replacement",
-            plant.cost_pm,
-            "The part, the labour and any lost output.",
-        ),
-        ("cost_cm", "Cost of a failure", plant.cost_cm, whole_cost),
-    ):
-        sheet.ask(name, label, cost, rules.POSITIVE, "{currency}", note, required=True, shown=style.MONEY)
+    sheet.costs(plant.cost_pm, plant.cost_cm)
     note = "For one part, for each unit of running time: sensors and analysis. 0 if blank."
-    sheet.ask(
-        "cost_monitoring", "Cost of monitoring", of_example(1.2), rules.NOT_NEGATIVE, "{rate_unit}", note
-    )
+    sheet.ask("cost_monitoring", "Cost of monitoring", of_example(1.2), rules.NOT_NEGATIVE, RATE_UNIT, note)
 
     sheet.heading("With readings")
     note = "Of reading one unit once, beside the cost of monitoring above. 0 if blank."
-    sheet.ask("cost_reading", "Cost of a reading", plant.cost_reading, rules.NOT_NEGATIVE, "{currency}", note)
+    sheet.ask("cost_reading", "Cost of a reading", plant.cost_reading, rules.NOT_NEGATIVE, CURRENCY, note)
     note = "The value of the first signal at which a unit counts as failed, if there is one."
     sheet.ask("fails_at", "Fails at", plant.fails_at, rules.NUMBER, SIGNAL, note)
 
@@ -86,21 +72,18 @@ def inputs_sheet(book: Book, plant: Plant) -> None:
     sheet.ask("location_input", "Location", of_example(500), rules.NOT_NEGATIVE, TIME, note)
 
     sheet.heading("The part")
-    sheet.ask("part_name", "Part", plant.name, rules.NAME, "text", "For the top of the summary.")
-    today = RUN_TO_FAILURE if plant.current_tp == math.inf else plant.current_tp
+    sheet.text("part_name", "Part", plant.name)
     note = "The age at which parts are replaced today, or run to failure. The saving is then against that."
-    sheet.ask("current_tp", "Today's interval", today, rules.INTERVAL, TIME, note)
+    sheet.todays_interval(plant.current_tp, note)
     sheet.units(plant.time_unit, plant.currency, plant.use_per_year)
-    if plant is EXAMPLE:
-        sheet.confirm_example()
-    sheet.close()
+    sheet.close(is_example=plant is EXAMPLE)
 
 
 def objects_sheet(book: Book, plant: Plant) -> EntryTable:
     names: Sequence[Value] = []
     lives, signals, statuses = list[float](), list[float](), list[str]()
     if plant is EXAMPLE:
-        lives, signals = forty_four_objects()
+        lives, signals = lives_and_signals()
         names = range(1, len(lives) + 1)
     elif ends := plant.ends:
         names, lives = ends.units, ends.ages.tolist()
@@ -124,9 +107,8 @@ def objects_sheet(book: Book, plant: Plant) -> EntryTable:
         "status: failed, planned or running. Without, give the life and last signal of each part that failed."
     )
     rows = max(_OBJECTS, len(lives) + _SPARE_ROWS)
-    table = entry_sheet(
-        book, "Objects", "Objects, with lives in {time_unit}", intro, columns, rows, from_top=True
-    )
+    title = "Objects, with lives in {time_unit}"
+    table = entry_sheet(book, "Objects", title, intro, columns, rows, from_top=True)
     table.sheet.define("_lives", (0, 0, table.last, 1))
     return table
 
@@ -160,9 +142,8 @@ def readings_sheet(book: Book, plant: Plant) -> EntryTable:
         "signal's name over its heading. A value that was not read stays blank."
     )
     rows = max(_READINGS, len(ages) + _SPARE_ROWS)
-    table = entry_sheet(
-        book, "Readings", "Readings, with ages in {time_unit}", intro, columns, rows, from_top=True
-    )
+    title = "Readings, with ages in {time_unit}"
+    table = entry_sheet(book, "Readings", title, intro, columns, rows, from_top=True)
     # A column's own header would take braces in the user's names for formulas.
     for position, (header, _) in enumerate(signals, 3):
         table.sheet.write(table.header, position, header, style.HEADER, style.RIGHT, style.PARTED)
@@ -175,15 +156,7 @@ def faults(sheet: Workings, objects: EntryTable, readings: EntryTable) -> None:
     """Those that stop any answer, with readings or without."""
     sheet.heading("The inputs")
     overflow = f"OR({objects.overflows('object_lives')},{readings.overflows('reading_ages')})"
-    sheet.result("rows_beyond", "There are rows past the end of a table", overflow, style.GENERAL)
-    problem = {
-        NO_PMXL: NEEDS_PMXL,
-        'input_fault<>""': "On the Inputs sheet: {input_fault}",
-        "rows_beyond": (
-            "The objects or readings run past the end of their table. Insert rows in it, and paste again."
-        ),
-    }
-    sheet.words("_input_problem", "First thing to mend", first_sentence(problem), lines=3)
-    sheet.result(
-        "_scheduled", "Parts are replaced on a schedule today", "ISNUMBER(current_tp)", style.GENERAL
-    )
+    sheet.flag("rows_beyond", "There are rows past the end of a table", overflow)
+    problem = {**INPUT_FAULTS, "rows_beyond": f"The objects or readings {OVERFLOW}"}
+    sheet.says("_input_problem", "First thing to mend", problem)
+    sheet.flag("_scheduled", "Parts are replaced on a schedule today", "ISNUMBER(current_tp)")

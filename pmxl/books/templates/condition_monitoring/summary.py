@@ -1,36 +1,30 @@
 """The first page. Each of its figures is that of the readings where they lead, and otherwise the paper's."""
 
 from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.chart import place_charts
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import DASH, Formula, Value, first_of, first_sentence, sentence, when
-from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.summary import Summary, Tile, define_texts, plain_tile, subject
 from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.condition_monitoring import charts
-from pmxl.books.templates.condition_monitoring.on_readings import as_shown, either
+from pmxl.books.templates.condition_monitoring.with_readings import as_shown, either
 
 
-def choose(sheet: Workings) -> None:
+def wording(sheet: Workings) -> None:
     sheet.heading("What the summary shows")
-    sheet.result("ready", "There is an answer", "OR(_leads,_paper_ready)", style.GENERAL)
+    sheet.flag("ready", "There is an answer", "OR(_leads,_paper_ready)")
     problem = first_of(("ready", '""'), ("_has_readings", "_readings_problem"), otherwise="_paper_problem")
     sheet.words("problem", "First thing to mend", problem, lines=3)
     _saving(sheet)
-    headline = when("ready", either("_readings_headline", "_paper_headline"), '"No answer yet."')
-    sheet.words("headline", "Headline", headline, lines=2)
-    sheet.words(
-        "detail",
-        "Beneath it",
-        when("ready", either("_readings_detail", "_paper_detail"), "problem"),
-        lines=3,
-    )
-
-    part = first_sentence({'part_name<>""': "{part_name}. "})
     costs = "Costs: {amount(cost_pm)} planned, {amount(cost_cm)} on failure ({currency})."
     basis = {
         "_leads": "Units: {whole(_unit_count)}, of which {whole(_failures)} were read and failed. " + costs,
         "ready": "Objects: {whole(objects)}. Readings: {whole(COUNT(reading_ages))}. " + costs,
     }
-    sheet.words("subtitle", "Subtitle", f'IFERROR({part},"")&{first_sentence(basis)}', lines=2)
+    subtitle = subject("part_name") + "&" + first_sentence(basis)
+    headline = either("_readings_headline", "_paper_headline")
+    define_texts(sheet, subtitle, headline, either("_readings_detail", "_paper_detail"))
 
 
 def _saving(sheet: Workings) -> None:
@@ -48,16 +42,16 @@ def _saving(sheet: Workings) -> None:
         ("_saved_sum", "The saving, as shown", f"_base_sum-{as_shown('_best_rate')}"),
     ):
         sheet.result(name, label, when("ready", formula), style.PRECISE)
-    base = first_sentence({"_scheduled": "today", by_age: "the fixed interval"}, "running to failure")
-    sheet.words("_base_words", "What the saving is against", base)
+    base = {"_scheduled": "today", by_age: "the fixed interval"}
+    sheet.says("_base_words", "What the saving is against", base, "running to failure")
     saving = {"N(_saved_sum)>0": " That saves {_share_saved} against {_base_words}."}
     share = either(sentence("{whole_percent(_saved_part)}"), sentence("{percent(_saved_part)}"))
     sheet.words("_share_saved", "The share saved", when("ready", share))
-    sheet.words("_saving_words", "In a sentence", first_sentence(saving))
+    sheet.says("_saving_words", "In a sentence", saving)
 
 
-def fill(page: Summary) -> None:
-    page.decision("headline", "detail")
+def add(book: Book) -> None:
+    page = Summary(book)
     _tiles(page)
     page.checks()
     page.heading("The three policies, for one part")
@@ -65,8 +59,7 @@ def fill(page: Summary) -> None:
     page.gap()
     typed_location = "AND(ready,NOT(_leads),N(location)>0)"
     page.notice(either("_spacing_words", "fit_words"), alert=typed_location, look=style.TYPED)
-    page.charts(charts.HISTORIES, charts.COST, points=310)
-    page.further_warnings()
+    place_charts(page, [charts.HISTORIES, charts.COST], 310)
 
 
 def _tiles(page: Summary) -> None:
@@ -86,29 +79,20 @@ def _tiles(page: Summary) -> None:
         first_sentence({"NOT(signal_current)": "–", "break_even=0": "nothing"}, "{figure(break_even)}"),
     )
     not_even_free = "even free, it would not pay"
+    per_reading = {"N(most_per_reading)>0": "{currency} for each unit, at today's spacing"}
     most_caption = caption(
-        first_sentence(
-            {"N(most_per_reading)>0": "{currency} for each unit, at today's spacing"}, not_even_free
-        ),
+        first_sentence(per_reading, not_even_free),
         {"break_even>0": "{rate_unit}, or {figure(break_even*period)} {per_period}", "ready": not_even_free},
     )
-    saves = "N(_saved_sum)>0"
+    most_label = Formula(either('"A reading may cost up to"', '"Monitoring may cost up to"'))
+    due_label = Formula(either('"Units to replace now"', '"Time left until then"'))
+    due = either(when("_in_service>0", sentence("{whole(_due)}"), DASH), left)
+    for_each = "{currency} for each part, against {_base_words}"
     page.tiles(
         Tile("If you monitor, replace at", level, level_caption),
-        Tile(
-            Formula(either('"Units to replace now"', '"Time left until then"')),
-            either(when("_in_service>0", sentence("{whole(_due)}"), DASH), left),
-            Formula(either("_due_words", "time_left_words")),
-        ),
-        Tile(
-            Formula(either('"A reading may cost up to"', '"Monitoring may cost up to"')), most, most_caption
-        ),
-        Tile(
-            Formula(sentence("Saving {per_period}")),
-            when(saves, "_saved_sum", DASH),
-            Formula(first_sentence({saves: "{currency} for each part, against {_base_words}"})),
-            style.ROUND,
-        ),
+        Tile(due_label, due, Formula(either("_due_words", "time_left_words"))),
+        Tile(most_label, most, most_caption),
+        plain_tile("Saving {per_period}", "_saved_sum", for_each, style.ROUND, known="N(_saved_sum)>0"),
     )
 
 
@@ -117,11 +101,7 @@ def _policies(page: Summary) -> None:
         known = "ready", "ready", either("_on_signal", "signal_helps")
         return [Formula(when(*pair, DASH)) for pair in zip(known, (first, fixed, predictive), strict=True)]
 
-    policies: list[Value] = [
-        Formula(when("_scheduled", '"Today"', '"Corrective"')),
-        "Fixed interval",
-        "Predictive",
-    ]
+    policies: list[Value] = [Formula('IF(_scheduled,"Today","Corrective")'), "Fixed interval", "Predictive"]
     replace_at = rows(
         first_sentence({"_scheduled": "{amount(current_tp)} {time_unit}"}, "on failure"),
         either("_age_words", "tp_words"),
@@ -140,23 +120,15 @@ def _policies(page: Summary) -> None:
     monitoring = rows(DASH, DASH, either("_rate_at_1-_free_at_1", "N(cost_monitoring)"))
     # As a ratio, so that a policy does not save a last digit on itself. A far dearer one gets no figure.
     differs = "IFERROR(AND(ROUND([policy_rate]/_base_rate,12)<>1,[policy_rate]<2*_base_rate),FALSE)"
+    saving = when(differs, "1-[policy_rate]/_base_rate", DASH)
+    cost = when("ISNUMBER([policy_rate])", as_shown("[policy_rate]"), DASH)
     columns = (
         Column("", "Policy", style.WORDS, values=policies),
         Column("", "Replace at", style.GENERAL, values=replace_at, shrink=True),
         Column("", "Mean time in service ({time_unit})", values=served),
         Column("policy_rate", "Cost rate ({rate_unit})", values=rates),
         Column("", "Of which monitoring", values=monitoring),
-        Column(
-            "",
-            "Cost {per_period}",
-            style.ROUND,
-            each=when("ISNUMBER([policy_rate])", as_shown("[policy_rate]"), DASH),
-        ),
-        Column(
-            "",
-            "Saving against {_base_words}",
-            style.PERCENT,
-            each=when(differs, "1-[policy_rate]/_base_rate", DASH),
-        ),
+        Column("", "Cost {per_period}", style.ROUND, each=cost),
+        Column("", "Saving against {_base_words}", style.PERCENT, each=saving),
     )
-    PageTable(page, columns, len(policies)).highlight("AND(ready,[#]=_best_row)", style.CHOSEN)
+    PageTable(page, columns).highlight("AND(ready,[#]=_best_row)", style.CHOSEN)

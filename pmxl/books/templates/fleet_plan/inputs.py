@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from pmxl.books.kit import patterns, rules, style
 from pmxl.books.kit.book import Book, height_of, lines_of
-from pmxl.books.kit.fields import Field
+from pmxl.books.kit.entries import Field
 from pmxl.books.kit.form import Inputs
+from pmxl.books.kit.formulas import CURRENCY, TIME
 from pmxl.books.kit.table import Column, EntryTable, entry_sheet
 
 
@@ -33,18 +34,37 @@ class Fleet:
     use_per_year: float | None
 
 
+# The first three are the papers' parts. Their numbers installed, and the other rows, are made up.
+_EXAMPLE_ROWS = (
+    Row("44 objects", 1.823437, 971.4651, 500, 10_000, 21_000, 2, 700),
+    Row("Rubber strips", 3.24518, 708.219, None, 608, 48_788, 4, 240),
+    Row("Pump", 2.5, 1000, None, 500, 5000, 6, "run to failure"),
+    Row("Gearbox", 3.1, 26_000, None, 9000, 64_000, 12, 24_000),
+    Row("Conveyor belt", 4.2, 14_000, None, 6500, 28_000, 8, 4380),
+    Row("Mechanical seal", 1.7, 9500, None, 850, 7200, 24, "run to failure"),
+    Row("Fan bearing", 1.5, 18_000, 2000, 300, 4100, 40, 2190),
+    Row("Hydraulic hose", 2.8, 16_000, None, 120, 3800, 90, 17_520),
+    Row("Drive belt", 2.2, 6000, None, 180, 950, 30, 4380),
+    Row("Control card", 0.9, 60_000, None, 1400, 3900, 16, 26_280),
+    Row("Air filter", 3.5, 3200, None, 60, 400, 20, 1460),
+    Row("Level sensor", 1, 45_000, None, 250, 1500, 25, "run to failure"),
+)
+EXAMPLE = Fleet(_EXAMPLE_ROWS, "Example: three parts from the papers, nine made up", "h", "EUR", 8760)
+
 _NOTES_WIDTH = 64
 FIELDS = {
     "name": Field("Component", "", rules.NAME, style.TEXT, required=False),
     "shape": Field("Shape", "", rules.POSITIVE, "0.00"),
-    "scale": Field("Scale", "{time_unit}", rules.POSITIVE, style.FIGURE),
-    "location": Field("Location", "{time_unit}", rules.NOT_NEGATIVE, style.FIGURE, required=False),
-    "cost_pm": Field("Planned cost", "{currency}", rules.POSITIVE, style.MONEY),
-    "cost_cm": Field("Failure cost", "{currency}", rules.POSITIVE, style.MONEY),
+    "scale": Field("Scale", TIME, rules.POSITIVE, style.FIGURE),
+    "location": Field("Location", TIME, rules.NOT_NEGATIVE, style.FIGURE, required=False),
+    "cost_pm": Field("Planned cost", CURRENCY, rules.POSITIVE, style.MONEY),
+    "cost_cm": Field("Failure cost", CURRENCY, rules.POSITIVE, style.MONEY),
     "installed": Field("Number installed", "", rules.COUNT, style.WHOLE),
-    "current_tp": Field("Today's interval", "{time_unit}", rules.INTERVAL, style.FIGURE, required=False),
+    "current_tp": Field("Today's interval", TIME, rules.INTERVAL, style.FIGURE, required=False),
     **patterns.FIELDS,
 }
+CURVE_FIELDS = "shape", "scale", "location"
+_STUDY = Field("Study number", "", rules.COUNT, style.WHOLE)
 _OWN_INTRO = (
     "Clear the yellow cells and paste your own values, a row for each kind of part. Its lives, on the next "
     "sheet, give the soundest advice. Without lives, give a shape and a scale, which are taken as exact. "
@@ -66,33 +86,21 @@ def fields(*, logged: bool) -> dict[str, Field]:
 def inputs_sheet(book: Book, fleet: Fleet, *, logged: bool) -> Inputs:
     sheet = Inputs(book, "These hold for all components, which have a sheet of their own.")
     sheet.heading("The fleet")
-    sheet.ask("fleet_name", "Name", fleet.title, rules.NAME, "text", "For the top of the summary.")
+    sheet.text("fleet_name", "Name", fleet.title)
     sheet.units(fleet.time_unit, fleet.currency, fleet.use_per_year)
-    if not logged:
-        sheet.confirm_example()
-    sheet.close()
+    sheet.close(is_example=not logged)
     return sheet
 
 
 def components_sheet(book: Book, fleet: Fleet, rows: int, notes: Sequence[str] = ()) -> EntryTable:
     """Components from a log come with their `notes`."""
     name_width, width = (26, 14) if notes else (30, 15)
-    columns = [
-        Column(
-            f"component_{name}",
-            field.header,
-            field.shown,
-            name_width if name == "name" else width,
-            values=[getattr(row, name) for row in fleet.rows],
-            rule=field.rule,
-        )
-        for name, field in fields(logged=bool(notes)).items()
-    ]
+    columns = []
+    for name, field in fields(logged=bool(notes)).items():
+        values = [getattr(row, name) for row in fleet.rows]
+        columns.append(field.to_enter(f"component_{name}", name_width if name == "name" else width, values))
     if notes:
-        numbers = range(1, len(fleet.rows) + 1)
-        columns.append(
-            Column("component_study", "Study number", style.WHOLE, 9, values=numbers, rule=rules.COUNT)
-        )
+        columns.append(_STUDY.to_enter("component_study", 9, range(1, len(fleet.rows) + 1)))
     table = entry_sheet(book, "Components", "Components", _LOG_INTRO if notes else _OWN_INTRO, columns, rows)
     if any(notes):
         _add_notes(table, notes)
@@ -110,9 +118,7 @@ def _add_notes(table: EntryTable, notes: Sequence[str]) -> None:
 
 def lives_sheet(book: Book, rows: int) -> EntryTable:
     """It opens empty, so that no life of an example can join those of a part with the same name."""
-    # pmxl knows more words than a menu holds, so another word is only queried.
-    menu = rules.one_of("failed", "planned", "running", "F", "S")
-    status = rules.Rule("a status, such as F or S", menu.validation | {"error_type": "warning"}, menu.test)
+    status = rules.status("failed", "planned", "running", "F", "S")
     columns = (
         Column("life_component", "Component", style.TEXT, 40, rule=rules.NAME),
         Column("life_times", "Life", style.GENERAL, 22, rule=rules.NOT_NEGATIVE),

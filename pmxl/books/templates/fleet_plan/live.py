@@ -16,7 +16,7 @@ from pmxl.advice.study import CONFIDENCE
 from pmxl.books import ratio_table
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.formulas import RUN_TO_FAILURE, Value, when
+from pmxl.books.kit.formulas import RUN_TO_FAILURE, Value, interval_value, or_blank, when
 from pmxl.books.kit.table import Column, scratch_table
 from pmxl.books.ratio_table import Accuracy
 from pmxl.books.templates.fleet_plan.studies import as_planned, label
@@ -25,7 +25,6 @@ from pmxl.core.costs import LEAST_SAVING
 from pmxl.core.next_step import Exploration
 from pmxl.core.recommendation.any_life.posterior import AnyLife, advised_ages
 from pmxl.core.recommendation.decision import Posterior, decide_each
-from pmxl.functions import cells
 
 _FIGURES = "interval", "chance_better", "review_after", "stop_after"
 # Coarser than a study's, since the time to write a fleet's workbooks goes with the rows of these tables.
@@ -51,7 +50,7 @@ def by_ratio(plan: ComponentPlan, curves: Curves, choices: Sequence[float], comp
     if isinstance(curves, AnyLife) or components <= MOST_WEIBULLS_WITH_CHANCES:
         return _tabulated(partial(_decisions, curves), _FIGURES[:2], logged)
     near = [ratio * factor for ratio in logged for factor in (1 / _NEAR, 1, _NEAR)]
-    table = _tabulated(partial(_mean_curves_intervals, curves), _FIGURES[:1], near)
+    table = _tabulated(partial(_intervals_of_mean_curve, curves), _FIGURES[:1], near)
     if (rows := np.isin(table[:, 0], near)).any():
         table[rows, 1:3] = _decisions(curves, table[rows, 0])
     return table
@@ -73,7 +72,7 @@ def _decisions(allowed: Posterior, ratios: FloatArray) -> FloatArray:
     return np.column_stack([interval, chance])
 
 
-def _mean_curves_intervals(allowed: Posterior, ratios: FloatArray) -> FloatArray:
+def _intervals_of_mean_curve(allowed: Posterior, ratios: FloatArray) -> FloatArray:
     life = allowed.mean_life
     rates = life.planned_rate[:, None] / ratios + life.failure_rate[:, None]
     return np.where(ratios > 1, advised_ages(life.ages, rates, LEAST_SAVING), np.inf)[:, None]
@@ -110,7 +109,7 @@ def _stacked(
         Column(name, header, style.GENERAL, values=list(map(_cell, values)))
         for (name, header), values in zip(headers.items(), rows.T.tolist(), strict=True)
     ]
-    scratch_table(book, sheet, "The components stand one beneath another.", columns, len(rows))
+    scratch_table(book, sheet, "The components stand one beneath another.", columns)
     sizes = [0 if part is None else len(part) for part in parts]
     spans = [
         (end - n + 1, end) if n else (None, None) for n, end in zip(sizes, np.cumsum(sizes), strict=True)
@@ -122,7 +121,7 @@ def _stacked(
 
 
 def _cell(figure: float) -> Value:
-    return cells.RUN_TO_FAILURE if math.isinf(figure) else None if math.isnan(figure) else figure
+    return None if math.isnan(figure) else interval_value(figure)
 
 
 def advice_columns() -> list[Column]:
@@ -161,7 +160,7 @@ def advice_columns() -> list[Column]:
     }
     used = 'AND([_study_row]<>"",[_first_ratio]<>"")'
     return [
-        Column(name, label(name), style.GENERAL, each=when(used, f'IFERROR({formula},"")'))
+        Column(name, label(name), style.GENERAL, each=when(used, or_blank(formula)))
         for name, formula in formulas.items()
     ]
 
@@ -169,17 +168,16 @@ def advice_columns() -> list[Column]:
 def _looked_up(name: str, key: str, value: str, figures: dict[str, str]) -> dict[str, str]:
     """Formulas, by column, that read a component's `figures` where its column `key` has `value`."""
     at, row, step = (f"[_{name}_{part}]" for part in ("at", "row", "step"))
+    searched, first, last = f"_{key}s", f"[_first_{key}]", f"[_last_{key}]"
 
     def read(figure: str) -> str:
         is_whole = figure.endswith(ratio_table.COUNTS)
         return (ratio_table.nearer_figure if is_whole else ratio_table.figure_at)(figures[figure], row, step)
 
     return {
-        at[1:-1]: value,
-        row[1:-1]: ratio_table.row_in_stack(
-            at, f"_{key}s", f"_{key}_keys", f"[_first_{key}]", f"[_last_{key}]"
-        ),
-        step[1:-1]: ratio_table.step_of(at, f"_{key}s", row),
+        f"_{name}_at": value,
+        f"_{name}_row": ratio_table.row_in_stack(at, searched, f"_{key}_keys", first, last),
+        f"_{name}_step": ratio_table.step_of(at, searched, row),
         **{figure: when(f"ISNUMBER({step})", read(figure)) for figure in figures},
     }
 

@@ -10,16 +10,14 @@ from pmxl.advice.fleet.plan import FleetPlan, Workload
 from pmxl.advice.study import Study
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.formulas import Value, when
+from pmxl.books.kit.formulas import Value, interval_value, when
 from pmxl.books.kit.listing import Listing
 from pmxl.books.kit.table import Column, scratch_table
 from pmxl.books.templates.fleet_plan import live, studies
-from pmxl.books.templates.fleet_plan.inputs import FIELDS, Row
+from pmxl.books.templates.fleet_plan.inputs import CURVE_FIELDS, FIELDS, Row
 from pmxl.books.templates.fleet_plan.studies import RATES
 from pmxl.core.arrays import FloatArray
-from pmxl.functions.cells import RUN_TO_FAILURE
 
-LIFE = "shape", "scale", "location"  # a study holds while the component's row still has these
 _TP = "INDEX(row_tp,[_study_row])"
 _IS_FAR = f'IFERROR(ABS(LN({_TP}/[_study_plan]))>_least_move,{_TP}&""<>[_study_plan]&"")'
 _MOVED = when('[_study_row]=""', "0", when(_IS_FAR, "1", "0"))
@@ -46,12 +44,8 @@ class FleetLog:
 def row_of(component: ComponentPlan) -> Row:
     shape, scale, location = component.fit[:3] if component.fit else (None, None, None)
     pm, cm = component.costs[:2] if component.costs else (None, None)
-    today = None if component.today.recorded_rates else _interval(component.today.interval)
+    today = None if component.today.recorded_rates else interval_value(component.today.interval)
     return Row(component.name, shape, scale, location, pm, cm, component.installed, today)
-
-
-def _interval(tp: float) -> float | str:
-    return tp if math.isfinite(tp) else RUN_TO_FAILURE
 
 
 def _chance(study: Study) -> float | str:
@@ -76,11 +70,7 @@ def _today_columns(plans: Sequence[ComponentPlan]) -> list[Column]:
         Column("_study_planned_rate", "Recorded planned rate", style.PRECISE, values=planned),
         Column("_study_failure_rate", "Recorded failure rate", style.PRECISE, values=failures),
         Column("_study_mean_age", "Mean age reached", values=ages),
-        Column(
-            "_study_plan",
-            "Interval of the plan",
-            values=[c.interval and _interval(c.interval) for c in plans],
-        ),
+        Column("_study_plan", "Interval of the plan", values=[interval_value(c.interval) for c in plans]),
     ]
 
 
@@ -97,15 +87,15 @@ def recommendations_sheet(book: Book, given: FleetLog) -> None:
         Column("", "Component", style.WORDS, 26, values=[row.name for row in rows]),
         Column("study_failures", "Failures", style.WHOLE, values=[c.lives.failures for c in plans]),
         Column("study_suspensions", "Suspensions", style.WHOLE, values=[c.lives.suspensions for c in plans]),
-        studied("study_tp", "Recommended interval", lambda s: _interval(s.recommendation.interval)),
-        studied("study_low", "Best interval is at least", lambda s: _interval(s.recommendation.low)),
-        studied("study_high", "and at most", lambda s: _interval(s.recommendation.high)),
+        studied("study_tp", "Recommended interval", lambda s: interval_value(s.recommendation.interval)),
+        studied("study_low", "Best interval is at least", lambda s: interval_value(s.recommendation.low)),
+        studied("study_high", "and at most", lambda s: interval_value(s.recommendation.high)),
         studied("study_chance", "Chance that it pays", _chance, style.CHANCE),
         studied("_study_pattern", "Pattern", sentences.how_it_fails, style.WORDS),
         Column("study_notes", "Notes and warnings", style.WORDS, 70, values=given.notes),
         *(
             Column(f"study_{n}", FIELDS[n].label, FIELDS[n].shown, values=[getattr(row, n) for row in rows])
-            for n in (*LIFE, "cost_pm", "cost_cm", "current_tp")
+            for n in (*CURVE_FIELDS, "cost_pm", "cost_cm", "current_tp")
         ),
         *(
             Column(f"study_{name}", f"Expected {label}", style.PRECISE, values=[each[n] for each in rates])

@@ -3,12 +3,13 @@
 from pmxl.advice.fleet.sentences import PATTERN_KEY, REVIEW_KEY, START
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.formulas import DASH, first_of, first_sentence, quoted, when
+from pmxl.books.kit.entries import ranked_row
+from pmxl.books.kit.formulas import DASH, first_of, first_sentence, when
 from pmxl.books.kit.table import Column, table_sheet
 from pmxl.books.templates.fleet_plan.studies import as_planned
 from pmxl.core.next_step import Action
 
-_UNRANKED = '[plan_rank]=""', '""'
+_UNRANKED = '[plan_rank]=""'  # the row is empty, or its component is left out
 
 
 def of_row(name: str, row: str = "[plan_row]") -> str:
@@ -16,36 +17,30 @@ def of_row(name: str, row: str = "[plan_row]") -> str:
 
 
 def _shown(name: str, header: str, source: str, shown: str = style.FIGURE, width: float = 12) -> Column:
-    return Column(name, header, shown, width, each=when(*_UNRANKED, of_row(source)))
+    return Column(name, header, shown, width, each=when(_UNRANKED, '""', of_row(source)))
 
 
 def _studied(name: str, header: str, source: str, shown: str = style.FIGURE, width: float = 11) -> Column:
     """A dash stands where the row has no study, or its study no such figure."""
     figure = f"INDEX({source},{of_row('row_study')})"
-    cases = _UNRANKED, (f"{of_row('row_advised')}<>1", DASH), (f'OR({figure}=0,{figure}="")', DASH)
+    cases = (_UNRANKED, '""'), (f"{of_row('row_advised')}<>1", DASH), (f'OR({figure}=0,{figure}="")', DASH)
     return Column(name, header, shown, width, each=first_of(*cases, otherwise=figure), shrink=True)
 
 
 def add(book: Book, rows: int, printed: int, *, logged: bool) -> None:
-    name = f'IFERROR(IF({of_row("row_name")}="","(no name)",{of_row("row_name")}&""),"(no name)")'
-    row = when("[#]<=components_listed", "MATCH(SMALL(row_key,[#]),row_key,0)")
+    typed = of_row("row_name")
+    name = when('[plan_row]=""', '""', f'IFERROR(IF({typed}="","(no name)",{typed}&""),"(no name)")')
     unrounded = "[plan_tp]=[plan_baseline_tp]"
     if logged:
         unrounded = f"OR({unrounded},IFERROR(AND(_choices_given,{of_row('row_advised')}=1),FALSE))"
+    round_tp = as_planned("[plan_tp]", unrounded)
     parts = _shown("plan_parts", "Parts used {per_period}", "row_parts", style.RATE, 11)
     on_the_page = (
         Column("plan_rank", "Rank", style.WHOLE, 7, each=when("[#]<=components_planned", "[#]")),
-        Column(
-            "plan_name", "Component", style.WORDS, 24, each=when('[plan_row]=""', '""', name), shrink=True
-        ),
+        Column("plan_name", "Component", style.WORDS, 24, each=name, shrink=True),
         _shown("plan_baseline_tp", "Today ({time_unit})", "row_baseline_tp", width=13),
         Column("plan_action", "Next step", style.WORDS, 16, each=_action()),
-        Column(
-            "_plan_round_tp",
-            "Replace every ({time_unit})",
-            style.ROUND,
-            each=as_planned("[plan_tp]", unrounded),
-        ),
+        Column("_plan_round_tp", "Replace every ({time_unit})", style.ROUND, each=round_tp),
         _studied("plan_chance", "Chance that it is better", "_advice_chance_better", style.CHANCE),
         _shown("plan_cost", "Cost {per_period} ({currency})", "row_cost", style.MONEY, 11),
         _shown("plan_saving", "Saving {per_period} ({currency})", "row_saving", style.MONEY, 11),
@@ -60,10 +55,11 @@ def add(book: Book, rows: int, printed: int, *, logged: bool) -> None:
         _shown("plan_tp", "Interval, not rounded", "row_tp"),
         _shown("plan_installed", "Number installed", "row_installed", style.WHOLE, 10),
         *([parts, *_long_run()] if logged else ()),
-        Column("plan_row", "Entry on Components", style.WHOLE, 13, each=row),
+        Column("plan_row", "Entry on Components", style.WHOLE, 13, each=ranked_row("components_listed")),
     )
+    key = f"{REVIEW_KEY} {PATTERN_KEY}" if logged else REVIEW_KEY
     intro = (
-        f"Savings and chances are against today. {REVIEW_KEY}{f' {PATTERN_KEY}' * logged}\n"
+        f"Savings and chances are against today. {key}\n"
         f"The first {printed:,} rows print: for more, set the print area."
     )
     columns = (*on_the_page, *details)
@@ -85,8 +81,7 @@ def _action() -> str:
         "ISTEXT([plan_baseline_tp])": START,
         "[_plan_round_tp]<[plan_baseline_tp]": Action.SHORTEN,
     }
-    words = ((condition, quoted(action)) for condition, action in cases.items())
-    return first_of(_UNRANKED, *words, otherwise=quoted(Action.EXTEND))
+    return when(_UNRANKED, '""', first_sentence(cases, Action.EXTEND))
 
 
 def _long_run() -> list[Column]:
@@ -101,8 +96,8 @@ def _note(logged: bool) -> str:
     study, advised = of_row("row_study"), f"{of_row('row_advised')}=1"
     cases = {
         '[plan_row]=""': "",
-        '[plan_rank]=""': f"{{{of_row('row_fault')}}}",
-        f"{of_row('_row_slip')}=1": "Check the unit of today's interval.",
+        _UNRANKED: f"{{{of_row('row_fault')}}}",
+        f"{of_row('_wrong_unit')}=1": "Check the unit of today's interval.",
         f"{of_row('row_cost_cm')}<={of_row('row_cost_pm')}": "A failure costs no more than planned work.",
     }
     if logged:

@@ -7,9 +7,9 @@ log reads the same figures from the tables of `live`.
 from pmxl.books.kit import rules, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import first_sentence, for_a_planner, when
+from pmxl.books.kit.formulas import UNDO, for_a_planner, or_blank, when
 from pmxl.books.kit.rules import Rule
-from pmxl.books.kit.table import Column, EntryTable, scratch_table
+from pmxl.books.kit.table import OVERFLOW, Column, EntryTable, scratch_table
 from pmxl.functions.fleet_plan import ComponentAdvice
 
 MOST = 200  # components with lives in the template
@@ -23,9 +23,8 @@ RATES = {
 _AFTER_THE_COSTS = "_study_current_tp,_study_name,life_component,life_times,life_status"
 _EDITED = (
     "The lives, or a component that has lives, have changed since this copy was made. It can follow only "
-    "their costs. Undo the change, or make it in the original workbook."
+    f"their costs. {UNDO}"
 )
-_TOO_MANY = "The lives run past the end of their table. Insert rows in it, and paste again."
 
 
 def label(name: str) -> str:
@@ -46,7 +45,7 @@ def input_columns(row: str) -> list[Column]:
         return Column(f"_study_{name}", label(name), each=_if_used(when(rule.holds(cell), cell)))
 
     return [
-        Column("_study_row", "Its row of the workings", style.WHOLE, each=f'IFERROR({row},"")'),
+        Column("_study_row", "Its row of the workings", style.WHOLE, each=or_blank(row)),
         sound("cost_pm", rules.POSITIVE),
         sound("cost_cm", rules.POSITIVE),
         sound("current_tp", rules.INTERVAL),
@@ -55,7 +54,7 @@ def input_columns(row: str) -> list[Column]:
 
 
 def _if_used(formula: str) -> str:
-    return when('[_study_row]=""', '""', f'IFERROR({formula},"")')
+    return when('[_study_row]=""', '""', or_blank(formula))
 
 
 def rate_columns() -> list[Column]:
@@ -79,7 +78,7 @@ def add(book: Book, rows: int) -> None:
     results = [Column(f"_advice_{name}", label(name), style.GENERAL) for name in ComponentAdvice._fields]
     columns = [*input_columns("SMALL(_row_with_lives,[#])"), *results, *rate_columns()]
     table = scratch_table(book, "Studies", "The components that have lives.", columns, min(rows, MOST))
-    call = f'IFERROR(PM_PLAN_EACH(_study_cost_pm,_study_cost_cm,{_AFTER_THE_COSTS}),"")'
+    call = or_blank(f"PM_PLAN_EACH(_study_cost_pm,_study_cost_cm,{_AFTER_THE_COSTS})")
     table.sheet.define("_advice", table.spread(call, results[0].name, results[-1].name))
 
 
@@ -87,8 +86,7 @@ def add_state(sheet: Workings, lives: EntryTable) -> None:
     """Define `_lives_note`, which is OK where all the lives are used, and `_lives_fault`, if none can be."""
     sheet.heading("The lives")
     # The costs are left out, so that a shared copy need not freeze them.
-    why = f'IFERROR(PM_WHY("PM_PLAN_EACH",1,1,{_AFTER_THE_COSTS}),"")'
-    sheet.words("_lives_note", "What pmxl says of them", why, lines=3)
+    sheet.why("_lives_note", "What pmxl says of them", "PM_PLAN_EACH", f"1,1,{_AFTER_THE_COSTS}")
     sheet.staleness("_advice", "Their advice is out of date")
-    faults = {"_advice_stale": _EDITED, lives.overflows("life_times"): _TOO_MANY}
-    sheet.words("_lives_fault", "Why none can be used", first_sentence(faults), lines=2)
+    faults = {"_advice_stale": _EDITED, lives.overflows("life_times"): f"The lives {OVERFLOW}"}
+    sheet.says("_lives_fault", "Why none can be used", faults)

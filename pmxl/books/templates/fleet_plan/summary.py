@@ -7,24 +7,16 @@ from pmxl.advice.fleet.plan import FleetPlan
 from pmxl.advice.sentences import NOT_ON_COST
 from pmxl.books.kit import chart, style
 from pmxl.books.kit.book import Book, lines_of
-from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
+from pmxl.books.kit.entries import short_name
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import (
-    DASH,
-    NO_ANSWER,
-    Formula,
-    exact,
-    first_sentence,
-    part_of,
-    quoted,
-    sentence,
-    when,
-)
-from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.formulas import Formula, first_sentence, quoted, rounded_like, sentence, when, worded
+from pmxl.books.kit.summary import Summary, define_texts, plain_tile, subject
 from pmxl.books.kit.table import Column, PageTable, scratch_table
 from pmxl.books.templates.fleet_plan.plan import of_row
 from pmxl.core.next_step import Action
 
+_TOP = 10  # components on the page
 _THREE_DIGITS = "[>=100]#,##0;[>=10]0.0;0.00"  # as in a sentence
 _ROUND_MONEY = "[>=100]#,##0;[<=-100]-#,##0;General"
 _IN_TOP = "AND(ready,[#]<=components_planned)"
@@ -44,7 +36,7 @@ _SAVINGS = Chart(
 
 def _round(amount: str, whole: str = "total_saving") -> str:
     """The savings on the page are all rounded at one digit, so that they add up as they are shown."""
-    return f"IFERROR({part_of(amount, f'ABS({whole})')},0)"
+    return f"IFERROR({rounded_like(amount, f'ABS({whole})')},0)"
 
 
 def wording(sheet: Workings, *, logged: bool) -> None:
@@ -54,15 +46,14 @@ def wording(sheet: Workings, *, logged: bool) -> None:
         "components_with_today=components_planned": "today",
     }
     mixed = "today, or running to failure where no interval is given"
-    sheet.words("baseline_words", "The baseline", first_sentence(baseline, mixed))
+    sheet.says("baseline_words", "The baseline", baseline, mixed)
     saving = when("ABS(saving)<least_saving", "0", _round("total_saving"))
     sheet.result("_round_saving", "Rounded saving", saving)
     sheet.result("_round_cost", "Rounded cost", _round("total_cost", "total_cost"))
     sheet.result("_round_baseline_cost", "Their sum: today's cost as shown", "_round_cost+_round_saving")
-    currency = first_sentence({"ISBLANK(currency_input)": ""}, " {currency}")
-    sheet.words("saving_words", "The saving", f"{exact('_round_saving')}&{currency}")
+    sheet.says("_after_a_sum", "The currency, if any", {"ISBLANK(currency_input)": ""}, " {currency}")
+    sheet.words("saving_words", "The saving", sentence("{exact(_round_saving)}{_after_a_sum}"))
     headline = {
-        "NOT(ready)": NO_ANSWER,
         "saving>=least_saving": (
             "Follow this plan. That saves {saving_words} {per_period}, "
             "{whole_percent(saving)} against {baseline_words}."
@@ -71,23 +62,21 @@ def wording(sheet: Workings, *, logged: bool) -> None:
         "components_replaced=0": "Run every component to failure. Planned replacement does not save money.",
     }
     otherwise = "This plan saves little or nothing against {baseline_words}."
-    sheet.words("headline", "Headline", first_sentence(headline, otherwise), lines=2)
-    _detail(sheet, logged)
-    named = first_sentence({'fleet_name<>""': "{fleet_name}. "})
-    counted = first_sentence(
-        {"ready": "Components in the plan: {whole(components_planned)} of {whole(components_listed)}."}
-    )
-    sheet.words("subtitle", "Subtitle", f'IFERROR({named},"")&{counted}', lines=2)
+    counted = "Components in the plan: {whole(components_planned)} of {whole(components_listed)}."
+    subtitle = subject("fleet_name") + "&" + first_sentence({"ready": counted})
+    define_texts(sheet, subtitle, first_sentence(headline, otherwise), _detail(sheet, logged))
     unpriced = {"ISBLANK(currency_input)": "Saving {per_period}"}
-    sheet.words("saving_axis", "Chart axis", first_sentence(unpriced, "Saving {per_period} ({currency})"))
+    # No chart reads it, but a release promised its name.
+    sheet.says("saving_axis", "Chart axis", unpriced, "Saving {per_period} ({currency})")
     sheet.setting("longest_name", "Letters of a name that fit", 28)
 
 
-def _detail(sheet: Workings, logged: bool) -> None:
-    sheet.result("first_tp", "Interval of the first component", "INDEX(plan_tp,1)", unit="{time_unit}")
-    in_words = exact("INDEX(_plan_round_tp,1)") + '&" "&time_unit'
-    sheet.words("first_tp_words", "In words", when("ISNUMBER(first_tp)", in_words, "first_tp"))
-    sheet.words("_first_today", "Its interval today", exact("INDEX(plan_baseline_tp,1)"))
+def _detail(sheet: Workings, logged: bool) -> str:
+    """The formula for what stands beneath the headline."""
+    sheet.time("first_tp", "Interval of the first component", "INDEX(plan_tp,1)")
+    in_words = {"ISNUMBER(first_tp)": "{exact(INDEX(_plan_round_tp,1))} {time_unit}"}
+    sheet.says("first_tp_words", "In words", in_words, "{first_tp}")
+    sheet.words("_first_today", "Its interval today", sentence("{exact(INDEX(plan_baseline_tp,1))}"))
     action, start = "INDEX(plan_action,1)", "Start with {INDEX(top_name,1)}:"
     first = {
         "saving<least_saving": "",
@@ -97,17 +86,15 @@ def _detail(sheet: Workings, logged: bool) -> None:
         ),
     }
     otherwise = f"{start} replace every {{first_tp_words}}. "
-    sheet.words("first_words", "Where to start", first_sentence(first, otherwise))
+    sheet.says("first_words", "Where to start", first, otherwise)
     split = (
         "Components to change: {whole(components_planned-_components_kept)}. "
         "To leave as they are: {whole(_components_kept)}. "
     )
-    follows = quoted("Count from each part's installation.")
-    if not logged:
-        sheet.words("_rests_on", "What the advice rests on", _rests_on(), lines=2)
-        follows = "_rests_on"
-    detail = when("ready", f"first_words&{sentence(split)}&{follows}", "problem")
-    sheet.words("detail", "Beneath the headline", detail, lines=3)
+    if logged:
+        return sentence("{first_words}" + split + "Count from each part's installation.")
+    sheet.words("_rests_on", "What the advice rests on", _rests_on(), lines=2)
+    return sentence("{first_words}" + split + "{_rests_on}")
 
 
 def _rests_on() -> str:
@@ -120,51 +107,47 @@ def _rests_on() -> str:
     return "&".join(first_sentence({f"{n}>0": f"{words}: {{whole({n})}}. "}) for n, words in kinds.items())
 
 
-def chart_data(book: Book, rows: int) -> None:
-    name = "INDEX(plan_name,[#])"
-    short = f'IF(LEN({name})>longest_name,LEFT({name},longest_name-1)&"…",{name})'
+def chart_data(book: Book) -> None:
     saving = when(_IN_TOP, "INDEX(plan_saving,[#])", "0")
     # Rounding the running total, and not each row, makes the rows add up to the rounded total.
-    shown = f"{_round('[_top_so_far]')}-{_round('[_top_so_far]-[top_saving]')}"
+    step = f"{_round('[_top_so_far]')}-{_round('[_top_so_far]-[top_saving]')}"
+    shown = when("_round_saving=0", "0", _round(step))
     columns = (
-        Column("top_name", "Component", style.WORDS, 40, each=when(_IN_TOP, short)),
+        Column("top_name", "Component", style.WORDS, 40, each=when(_IN_TOP, short_name("plan_name"))),
         Column("top_saving", "Saving {per_period}", style.MONEY, 20, each=saving),
-        Column("_top_place", "Place", style.WHOLE, values=range(1, rows + 1)),
+        Column("_top_place", "Place", style.WHOLE, values=range(1, _TOP + 1)),
         Column("_top_so_far", "So far", style.MONEY, each='SUMIF(_top_place,"<="&[#],top_saving)'),
-        Column(
-            "_top_round_saving", "As shown", style.MONEY, each=when("_round_saving=0", "0", _round(shown))
-        ),
+        Column("_top_round_saving", "As shown", style.MONEY, each=shown),
     )
-    scratch_table(book, "Chart data", "The components that save most.", columns, rows)
+    scratch_table(book, "Chart data", "The components that save most.", columns)
 
 
-def fill(page: Summary, rows: int) -> None:
-    row = "INDEX(plan_row,[#])"
+def add(book: Book, components: int) -> None:
+    row, rows = "INDEX(plan_row,[#])", min(_TOP, components)
     kinds = {
         f"{of_row('row_advised', row)}=1": "its lives",
         f'{of_row("_assumed_scale", row)}<>""': "assumed curve",
     }
     rests_on = Column("", "Rests on", style.WORDS, each=when(_IN_TOP, first_sentence(kinds, "exact curve")))
-    _answer(page, rows, _failures(), rests_on)
+    page = _answer(book, rows, _failures(), rests_on)
     _notes(page, [])
-    page.charts(_SAVINGS, points=90 + 14 * rows)
-    page.further_warnings()
+    place_charts(page, [_SAVINGS], 90 + 14 * rows)
 
 
-def fill_from_log(page: Summary, rows: int, plan: FleetPlan, jobs: Chart) -> None:
+def add_from_log(book: Book, plan: FleetPlan, jobs: Chart) -> None:
     chance = _top("Chance that it is better", "plan_chance", style.CHANCE)
     review = _top("Look again after (parts)", "plan_review_after", style.WHOLE)
     parts = _top("Parts used {per_period}", "plan_parts", style.RATE)
     # A column that would hold only dashes gives way to another.
     has_chances = not all(each.today.recorded_rates for each in plan.components)
     has_steps = any(each.step for each in plan.components)
-    _answer(page, rows, chance if has_chances else _failures(), review if has_steps else parts)
+    rows = min(_TOP, len(plan.components))
+    page = _answer(book, rows, chance if has_chances else _failures(), review if has_steps else parts)
     _notes(page, sentences.what_today_is(plan.components))
-    page.heading(Formula(sentence("The work ahead{_out_of_date}")))
+    page.heading(worded("The work ahead{_out_of_date}"))
     words = sentences.work_due(plan), sentences.parts_needed(plan), sentences.stops(plan)
     page.paragraph(" ".join([*filter(None, words), "See the sheets Due and Spares."]))
-    page.charts(jobs, points=250)
-    page.further_warnings()
+    place_charts(page, [jobs], 250)
 
 
 def _top(header: str, source: str, shown: str) -> Column:
@@ -175,18 +158,17 @@ def _failures() -> Column:
     return _top("Failures {per_period}", "plan_failures", style.RATE)
 
 
-def _answer(page: Summary, rows: int, *last: Column) -> None:
-    def tile(label: str, total: str, caption: str, shown: str) -> Tile:
-        heading = Formula(sentence(label + " {per_period}"))
-        return Tile(heading, when("ready", total, DASH), Formula(first_sentence({"ready": caption})), shown)
-
-    today = f"today: {{{exact('_round_baseline_cost')}}} {{currency_input}}"
-    page.decision("headline", "detail")
+def _answer(book: Book, rows: int, *last: Column) -> Summary:
+    """The page down to its table of components, which ends in the columns `last`."""
+    share = "{whole_percent(saving)} of today's cost"
+    cost_today = "today: {exact(_round_baseline_cost)}{_after_a_sum}"
+    failures_today = "today: {figure(total_baseline_failures)}"
+    page = Summary(book)
     page.tiles(
-        tile("Saving", "_round_saving", "{whole_percent(saving)} of today's cost", _ROUND_MONEY),
-        tile("Cost", "_round_cost", today, _ROUND_MONEY),
-        tile("Failures", "total_failures", "today: {figure(total_baseline_failures)}", _THREE_DIGITS),
-        tile("Parts used", "total_parts", "planned and after failures", style.RATE),
+        plain_tile("Saving {per_period}", "_round_saving", share, _ROUND_MONEY),
+        plain_tile("Cost {per_period}", "_round_cost", cost_today, _ROUND_MONEY),
+        plain_tile("Failures {per_period}", "total_failures", failures_today, _THREE_DIGITS),
+        plain_tile("Parts used {per_period}", "total_parts", "planned and after failures", style.RATE),
     )
     page.checks()
     page.heading("The components that save most")
@@ -199,6 +181,7 @@ def _answer(page: Summary, rows: int, *last: Column) -> None:
         *last,
     )
     PageTable(page, columns, rows, ruled=False).highlight(_IN_TOP, style.RULED)
+    return page
 
 
 def _notes(page: Summary, taken_from_the_log: Sequence[str]) -> None:
@@ -206,4 +189,4 @@ def _notes(page: Summary, taken_from_the_log: Sequence[str]) -> None:
     unknown = first_sentence({"AND(ready,components_with_today<components_planned)": _TODAY_UNKNOWN})
     words = " ".join([*taken_from_the_log, NOT_ON_COST])
     lines = lines_of(_TODAY_UNKNOWN + words, sum(page.widths))
-    page.paragraph(Formula(f"{unknown}&{quoted(words)}"), style.NOTE, lines=lines)
+    page.note(Formula(f"{unknown}&{quoted(words)}"), lines=lines)

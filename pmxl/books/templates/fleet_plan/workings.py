@@ -5,12 +5,11 @@ A row follows its study if it has one. Otherwise it rests on one Weibull curve, 
 
 from pmxl.books.kit import patterns, style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.fields import Field, first_fault
-from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_of, first_sentence, when
-from pmxl.books.kit.table import Column, entered, scratch_table
+from pmxl.books.kit.entries import entered, first_fault, read_columns, workings_table
+from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_of, first_sentence, or_blank, when
+from pmxl.books.kit.table import Column
 from pmxl.books.templates.fleet_plan import studies
-from pmxl.books.templates.fleet_plan.inputs import FIELDS, fields
-from pmxl.books.templates.fleet_plan.log import LIFE
+from pmxl.books.templates.fleet_plan.inputs import CURVE_FIELDS, FIELDS, fields
 from pmxl.books.templates.fleet_plan.studies import RATES
 
 _COSTS = "row_cost_pm,row_cost_cm"
@@ -18,46 +17,30 @@ _ADVISED = "[row_advised]=1"
 
 
 def add(book: Book, rows: int, *, logged: bool) -> None:
-    curve = "row_shape,row_scale,row_location" if logged else "_row_shape,_row_scale,row_location"
+    curve = "row_shape,row_scale,row_location" if logged else "_shape,_scale,row_location"
     columns = (
-        Column("row_number", "Row", style.WHOLE, 7, values=range(1, rows + 1)),
-        *_inputs(logged),
-        *(_logged_study() if logged else [*_own_study(), *_assumed_curve()]),
+        *read_columns("component", fields(logged=logged)),
+        *(_logged_study() if logged else _own_study()),
         *_intervals(curve),
         *_curve_rates(curve),
-        *(
-            _either(f"stated_{x}", f"Stated {words}", f"_expected_{x}", f"row_{x}")
-            for x, words in RATES.items()
-        ),
+        *_stated_rates(),
         *_state(logged),
         *_sums(),
     )
-    intro = "Nothing here needs typing. The rows are in the order of the Components sheet."
-    scratch_table(book, "Workings", intro, columns, rows)
-
-
-def _inputs(logged: bool) -> list[Column]:
-    def read(name: str, field: Field) -> Column:
-        shown, width = (style.WORDS, 30) if field.shown == style.TEXT else (field.shown, 13)
-        return Column(
-            f"row_{name}", field.header, shown, width, each=entered(f"component_{name}", "[row_number]")
-        )
-
-    columns = [read(name, field) for name, field in fields(logged=logged).items()]
-    cells = f"[row_name]:[{columns[-1].name}]"
-    used = when(f"COUNTBLANK({cells})<COLUMNS({cells})", "1")
-    return [*columns, Column("row_used", "In use (1)", style.WHOLE, 8, each=used)]
+    place = "IF(ISNUMBER([row_saving]),RANK([row_saving],row_saving),ROWS(row_number)+1)"  # unplanned go last
+    workings_table(book, "Components", columns, place, rows)
 
 
 def _logged_study() -> list[Column]:
     """A row keeps the study with its number for as long as it has that study's curve."""
-    study = f'IFERROR(MATCH({entered("component_study", "[row_number]")},study_number,0),"")'
-    unchanged = ",".join(f'[row_{name}]&""=INDEX(study_{name},[row_study])&""' for name in LIFE)
+    study = or_blank(f"MATCH({entered('component_study')},study_number,0)")
+    unchanged = ",".join(f'[row_{name}]&""=INDEX(study_{name},[row_study])&""' for name in CURVE_FIELDS)
     is_its_own = "INDEX(_study_row,[row_study])=[row_number],INDEX(_first_ratio,[row_study])>0"
     holds = when("ISNUMBER([row_study])", f"IFERROR(IF(AND({is_its_own},{unchanged}),1,0),0)")
     return [
         Column("row_study", "Its study", style.WHOLE, each=study),
         Column("row_advised", "Follows it (1)", style.WHOLE, each=holds),
+        # No formula reads it, but a release promised its name.
         Column("row_expected", "Expected rates hold (1)", style.WHOLE, each=when(_ADVISED, "1")),
     ]
 
@@ -65,25 +48,13 @@ def _logged_study() -> list[Column]:
 def _own_study() -> list[Column]:
     """A row with lives never falls back on its curve, which might contradict them."""
     has_lives = when("ISNUMBER(MATCH([row_name],life_component,0))", "[row_number]")
-    if_named = _or_blank(when('[row_name]=""', '""', has_lives))
-    place = 'IFERROR(MATCH([row_number],_study_row,0),"")'
+    if_named = or_blank(when('[row_name]=""', '""', has_lives))
+    place = or_blank("MATCH([row_number],_study_row,0)")
     return [
         Column("_row_with_lives", "Its row, if it has lives", style.WHOLE, each=if_named),
         Column("row_advised", "Follows them (1)", style.WHOLE, each=when('[_row_with_lives]=""', '""', "1")),
         Column("row_study", "Its study", style.WHOLE, each=when(_ADVISED, place)),
-    ]
-
-
-def _assumed_curve() -> list[Column]:
-    wanted = '[row_shape]&[row_scale]&[row_location]&[row_advised]=""'
-    return [
-        *patterns.assumed_columns(wanted, "[row_mtbf]", "[row_pattern]", "[row_current_tp]"),
-        *(
-            Column(
-                f"_row_{x}", f"The {x} used", each=when(f'[_assumed_{x}]=""', f"[row_{x}]", f"[_assumed_{x}]")
-            )
-            for x in ("shape", "scale")
-        ),
+        *patterns.curve_columns('[row_shape]&[row_scale]&[row_location]&[row_advised]=""'),
     ]
 
 
@@ -91,23 +62,19 @@ def _if_used(formula: str) -> str:
     return when("[row_used]=1", formula)
 
 
-def _either(name: str, header: str, of_study: str, of_curve: str) -> Column:
-    studied = f'IFERROR(INDEX({of_study},[row_study]),"")'
+def _of_study_or_curve(name: str, header: str, of_study: str, of_curve: str) -> Column:
+    studied = or_blank(f"INDEX({of_study},[row_study])")
     return Column(name, header, each=when(_ADVISED, studied, f"[{of_curve}]"))
 
 
 def _intervals(curve: str) -> list[Column]:
-    baseline = f'IFERROR(IF([_row_today]="",{RUN_TO_FAILURE},[_row_today]),"")'
+    baseline = or_blank(f'IF([_row_today]="",{RUN_TO_FAILURE},[_row_today])')
     return [
-        _either("_row_today", "Today, if it is known", "_advice_current_tp", "row_current_tp"),
+        _of_study_or_curve("_row_today", "Today, if it is known", "_advice_current_tp", "row_current_tp"),
         Column("row_baseline_tp", "Baseline interval", each=_if_used(baseline)),
-        Column("row_optimum", "The curve's optimum", array=_or_blank(f"PM_OPT_TP({_COSTS},{curve})")),
-        _either("row_tp", "Interval to follow", "_advice_interval", "row_optimum"),
+        Column("row_optimum", "The curve's optimum", array=or_blank(f"PM_OPT_TP({_COSTS},{curve})")),
+        _of_study_or_curve("row_tp", "Interval to follow", "_advice_interval", "row_optimum"),
     ]
-
-
-def _or_blank(formula: str) -> str:
-    return f'IFERROR({formula},"")'
 
 
 def _curve_rates(curve: str) -> list[Column]:
@@ -119,16 +86,24 @@ def _curve_rates(curve: str) -> list[Column]:
         "baseline_failure_rate": 'IF(row_baseline_life="no failures",0,1/row_baseline_life)',
         "parts_rate": f"PM_COST_RATE(row_tp,1,1,{curve})",
     }
-    baseline_life = _or_blank(f"PM_ET(row_baseline_tp,{curve})")
+    baseline_life = or_blank(f"PM_ET(row_baseline_tp,{curve})")
     return [
-        Column("row_life", "Mean time to failure", array=_or_blank(f"PM_ET(row_tp,{curve})")),
+        Column("row_life", "Mean time to failure", array=or_blank(f"PM_ET(row_tp,{curve})")),
         Column("row_baseline_life", "Baseline mean time to failure", array=baseline_life),
-        *(Column(f"row_{x}", words.capitalize(), array=_or_blank(formulas[x])) for x, words in RATES.items()),
+        *(Column(f"row_{x}", words.capitalize(), array=or_blank(formulas[x])) for x, words in RATES.items()),
+    ]
+
+
+def _stated_rates() -> list[Column]:
+    return [
+        _of_study_or_curve(f"stated_{rate}", f"Stated {words}", f"_expected_{rate}", f"row_{rate}")
+        for rate, words in RATES.items()
     ]
 
 
 def _state(logged: bool) -> list[Column]:
-    life_fault, no_rates = first_fault(FIELDS, LIFE), "COUNTBLANK([stated_cost_rate]:[stated_parts_rate])>0"
+    life_fault = first_fault(FIELDS, CURVE_FIELDS)
+    no_rates = "COUNTBLANK([stated_cost_rate]:[stated_parts_rate])>0"
     if logged:
         no_curve = {"AND([row_advised]=0,ISTEXT([row_scale]))": "Not planned: see Components."}
         no_advice = {}
@@ -158,11 +133,11 @@ def _state(logged: bool) -> list[Column]:
         Column("row_life_fault", "Fault in the life", style.WORDS, 36, each=_if_used(life_fault)),
         Column("row_cost_fault", "Fault in the rest", style.WORDS, 52, each=_if_used(cost_fault)),
         Column("row_fault", "Why it is left out", style.WORDS, 52, each=first_sentence(fault)),
-        Column("_row_slip", "Today's interval is far off (1)", style.WHOLE, each=_slip_of_unit(logged)),
+        Column("_wrong_unit", "Today's interval is far off (1)", style.WHOLE, each=_in_wrong_unit(logged)),
     ]
 
 
-def _slip_of_unit(logged: bool) -> str:
+def _in_wrong_unit(logged: bool) -> str:
     """An interval in months among lives in hours is out by a factor of hundreds."""
     if logged:
         usual = when(_ADVISED, "INDEX(_study_mean_age,[row_study])", "[row_scale]")
@@ -172,9 +147,9 @@ def _slip_of_unit(logged: bool) -> str:
             ('[_assumed_scale]=""', "[row_scale]"),
             otherwise="[row_mtbf]/_intervals_per_failure",
         )
-    shortest = f"{usual}/IF({_ADVISED},_slip_among_lives,_slip)"
-    is_far = f"OR([row_current_tp]<{shortest},[row_current_tp]>_slip*{usual})"
-    return when("ISNUMBER([row_current_tp])", f'IFERROR({when(is_far, "1")},"")')
+    shortest = f"{usual}/IF({_ADVISED},_times_below_lives,_times_apart)"
+    is_far = f"OR([row_current_tp]<{shortest},[row_current_tp]>_times_apart*{usual})"
+    return when("ISNUMBER([row_current_tp])", or_blank(when(is_far, "1")))
 
 
 def _sums() -> list[Column]:
@@ -182,9 +157,6 @@ def _sums() -> list[Column]:
         return Column(f"row_{name}", header, shown, array=when('row_use=""', '""', formula))
 
     use = 'IF((row_used=1)*(row_fault="")*(input_fault=""),row_installed*period,"")'
-    # The fraction keeps equal savings apart. Rows that are left out go last.
-    place = "IF(ISNUMBER([row_saving]),RANK([row_saving],row_saving),ROWS(row_number)+1)"
-    key = _if_used(f"{place}+[row_number]/(ROWS(row_number)+1)")
     return [
         Column("row_use", "Use of all parts {per_period}", array=use),
         total("cost", "Cost", "stated_cost_rate*row_use"),
@@ -193,5 +165,4 @@ def _sums() -> list[Column]:
         total("failures", "Failures", "stated_failure_rate*row_use", style.RATE),
         total("baseline_failures", "Baseline failures", "stated_baseline_failure_rate*row_use", style.RATE),
         total("parts", "Parts used", "stated_parts_rate*row_use", style.RATE),
-        Column("row_key", "Place in the plan", "0.0000", each=key),
     ]

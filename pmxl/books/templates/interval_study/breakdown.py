@@ -5,24 +5,19 @@ from collections.abc import Sequence
 from pmxl.advice import sentences
 from pmxl.advice.facts import Sentence
 from pmxl.books.kit import chart, style
-from pmxl.books.kit.book import Book, Page
-from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.book import Page
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import DASH, Formula, first_of, for_a_planner, quoted, when
+from pmxl.books.kit.formulas import DASH, UNDO, Formula, first_of, for_a_planner, quoted, when
 from pmxl.books.kit.sentence_formulas import SentenceFormulas
-from pmxl.books.kit.summary import place_charts
 from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.templates.interval_study.facts import CELLS
 from pmxl.books.templates.interval_study.inputs import StudyInputs
+from pmxl.books.templates.interval_study.wording import CELLS
 from pmxl.books.templates.interval_study.workings import COSTS, DATA, with_modes
 from pmxl.functions.breakdowns import GroupCost, ModeSaving
-from pmxl.functions.labels import Labels
 
 _LEFT_OUT = "Some failures are not in this table: they have no label, or one that was added later."
-_FROZEN = (
-    "The costs or the lives have changed, and this copy cannot work out this table again. Undo the change, "
-    "or make it in the original workbook."
-)
+_FROZEN = f"The costs or the lives have changed, and this copy cannot work out this table again. {UNDO}"
 _FACTS = CELLS | {
     "worst_mode": "INDEX(_modes_mode,1)",
     "mode_saving": "N(INDEX(_modes_saving,1))",
@@ -34,29 +29,27 @@ _FACTS = CELLS | {
 }
 
 
-def page(book: Book) -> Page:
-    """Make it where its tab belongs, and `fill` it once the workings exist."""
+def findings(given: StudyInputs) -> list[str]:
+    """The names of the cells that say what the modes and the groups show, for the summary."""
+    labels = {"_modes_finding": given.modes, "_groups_finding": given.groups}
+    return [name for name in labels if labels[name]]
+
+
+def add(sheet: Workings, given: StudyInputs) -> None:
     intro = "Where the cost comes from. The summary's interval is for all the parts together, as they are."
-    return Page(book, "Breakdown", "Breakdown", intro, (33, 12, 15, 15, 15, 15), tab=style.NAVY)
-
-
-def fill(page: Page, sheet: Workings, given: StudyInputs) -> list[str]:
-    """Gives the names of the findings for the summary."""
+    page = Page(sheet.book, "Breakdown", "Breakdown", intro, (33, 12, 15, 15, 15, 15), tab=style.NAVY)
     sheet.heading("The breakdown")
     if given.modes:
-        _modes(page, sheet, given.modes)
+        _modes(page, sheet, len(given.modes.names))
     if given.groups:
-        _groups(page, sheet, given.groups)
-    return [
-        f"_{name}_finding" for name, labels in (("modes", given.modes), ("groups", given.groups)) if labels
-    ]
+        _groups(page, sheet, len(given.groups.names))
 
 
-def _modes(page: Page, sheet: Workings, modes: Labels) -> None:
+def _modes(page: Page, sheet: Workings, rows: int) -> None:
     arguments = f"{COSTS},life_times,life_modes,life_status,life_counts,life_upper,life_entry"
-    rows = _call(sheet, "modes", "PM_MODE_SAVINGS", arguments, ModeSaving._fields, modes)
+    _tabulate(sheet, "modes", "PM_MODE_SAVINGS", arguments, ModeSaving._fields, rows)
     page.heading("Which way of failing costs most")
-    _lead(page, sheet, "modes", sentences.WORST_MODE)
+    _finding(page, sheet, "modes", sentences.WORST_MODE)
     columns = (
         Column("mode_names", "Mode", style.WORDS, each=_shown("modes", "mode", '{0}&""'), shrink=True),
         Column("mode_failures", "Failures", style.WHOLE, each=_shown("modes", "failures")),
@@ -75,12 +68,12 @@ def _modes(page: Page, sheet: Workings, modes: Labels) -> None:
     place_charts(page, [bars], _chart_height(rows))
 
 
-def _groups(page: Page, sheet: Workings, groups: Labels) -> None:
+def _groups(page: Page, sheet: Workings, rows: int) -> None:
     rest = with_modes(sheet.book, "known_location,life_upper,life_entry,model_input")
     arguments = f"{COSTS},life_groups,{DATA},{rest}"
-    rows = _call(sheet, "groups", "PM_GROUP_COSTS", arguments, GroupCost._fields, groups)
+    _tabulate(sheet, "groups", "PM_GROUP_COSTS", arguments, GroupCost._fields, rows)
     page.heading("Which group is cheapest to run")
-    _lead(page, sheet, "groups", sentences.BEST_GROUP)
+    _finding(page, sheet, "groups", sentences.BEST_GROUP)
     cost = _shown("groups", "cost_rate", f"IFERROR({{0}}*period,{DASH})")
     chance = _shown("groups", "chance_cheapest")
     columns = (
@@ -92,7 +85,7 @@ def _groups(page: Page, sheet: Workings, groups: Labels) -> None:
         Column("", "Worth paying extra", style.ROUND, each=_rounded("groups", "extra_price")),
     )
     PageTable(page, columns, rows, ruled=False)
-    page.paragraph(sentences.GROUPS_KEY, style.NOTE)
+    page.note(sentences.GROUPS_KEY)
     bars = Chart(
         "What each group costs at its own interval",
         "For each group, the expected cost of one part in use when it is replaced at its best interval.",
@@ -104,20 +97,17 @@ def _groups(page: Page, sheet: Workings, groups: Labels) -> None:
     place_charts(page, [bars], _chart_height(rows))
 
 
-def _call(
-    sheet: Workings, name: str, function: str, arguments: str, results: Sequence[str], of: Labels
-) -> int:
-    """Hides the call on a sheet, and gives its number of rows."""
-    rows = len(of.names)
+def _tabulate(
+    sheet: Workings, name: str, function: str, arguments: str, results: Sequence[str], rows: int
+) -> None:
     sheet.tabulate(name, f"{function}({arguments})", results, rows)
     sheet.staleness(f"_{name}", f"The {name} are out of date")
-    sheet.words(f"_{name}_note", "What pmxl says of them", f'IFERROR(PM_WHY("{function}",{arguments}),"")')
+    sheet.why(f"_{name}_note", "What pmxl says of them", function, arguments)
     current = f"AND(ready,NOT(_{name}_stale))"
-    sheet.result(f"_{name}_rows", "Rows to show", when(current, f"COUNT(_{name}_failures)", "0"), style.WHOLE)
-    return rows
+    sheet.count(f"_{name}_rows", "Rows to show", when(current, f"COUNT(_{name}_failures)", "0"))
 
 
-def _lead(page: Page, sheet: Workings, name: str, sentence: Sentence) -> None:
+def _finding(page: Page, sheet: Workings, name: str, sentence: Sentence) -> None:
     left_out = when(f'SUMIF(_{name}_failures,">0")<failures', quoted(_LEFT_OUT))
     said = f'IF(_{name}_note="OK",{left_out},_{name}_note)'
     live = SentenceFormulas(sheet, _FACTS)
@@ -128,11 +118,12 @@ def _lead(page: Page, sheet: Workings, name: str, sentence: Sentence) -> None:
         (f"_{name}_stale", quoted(_FROZEN)),
         otherwise=f'TRIM(_{name}_finding&" "&{live.formula(sentences.IN_STEPS)}&" "&{said})',
     )
-    page.highlight((page.row, 0, page.row, page.last_column), f"_{name}_stale", style.ALERT)
+    page.highlight_row(f"_{name}_stale")
     page.paragraph(Formula(words), lines=3)
 
 
 def _shown(name: str, result: str, form: str = f'IF({{0}}="",{DASH},{{0}})') -> str:
+    """A formula for this row of a result. `form` is what to make of it, with {0} as its cell."""
     return when(f"[#]<=_{name}_rows", form.replace("{0}", f"INDEX(_{name}_{result},[#])"))
 
 

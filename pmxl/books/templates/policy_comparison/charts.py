@@ -4,10 +4,9 @@ from pmxl.books.kit import chart, curves, style
 from pmxl.books.kit.book import Book
 from pmxl.books.kit.chart import Chart, Series
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import first_sentence, when
+from pmxl.books.kit.formulas import LIFE, when
 from pmxl.books.kit.table import Column, scratch_table
-from pmxl.books.templates.policy_comparison.inputs import TIME
-from pmxl.books.templates.policy_comparison.workings import AGE, BLOCK, LIFE, REPAIR
+from pmxl.books.templates.policy_comparison.workings import AGE, BLOCK, REPAIR
 
 _POINTS = 81
 # policy: label, look, the cost rate along the curve
@@ -36,7 +35,7 @@ def chart_data(book: Book) -> None:
     _ranges(sheet)
     _labels(sheet)
     lines = (column for policy in _LINES for column in _line(policy))
-    columns = (*curves.columns(_POINTS, LIFE, f"age_tp,{LIFE},p_induced"), *lines)
+    columns = (*curves.columns(_POINTS, f"age_tp,{LIFE},p_induced"), *lines)
     intro = "The points of the charts. A line that leaves the chart repeats its last point."
     scratch_table(book, "Chart data", intro, columns, _POINTS)
 
@@ -56,31 +55,27 @@ def _line(policy: str) -> tuple[Column, ...]:
 
 def _ranges(sheet: Workings) -> None:
     curves.settings(sheet, "age_tp,curve_block_tp,repair_tp", 0.4)
-    sheet.result(
-        "curve_block_tp", "Block interval, if current", when("NOT(block_stale)", "block_tp"), unit=TIME
-    )
+    sheet.time("curve_block_tp", "Block interval, if current", when("NOT(block_stale)", "block_tp"))
     sheet.setting("curve_room", "The chart reaches up to", 1.5, unit="× the age curve")
-    sheet.result("curve_top", "That is", "curve_room*MAX(age_curve)", unit="{rate_unit}")
+    sheet.cost_rate("curve_top", "That is", "curve_room*MAX(age_curve)")
     for policy, (label, *_) in _LINES.items():
         last = f"MAX(({policy}_curve<=curve_top)*(ROW(curve_tp)-MIN(ROW(curve_tp))+1))"
         # A point that cannot be calculated is 0, and would pass for a low cost.
         frozen = ",NOT(block_curve_stale)" if policy == "block" else ""
         current = f"AND({policy}_known,MIN({policy}_curve)>0{frozen})"
-        sheet.over_ranges(
-            f"{policy}_points", f"{label}: points to draw", when(current, last, "0"), style.WHOLE
-        )
+        points = when(current, last, "0")
+        sheet.over_ranges(f"{policy}_points", f"{label}: points to draw", points, style.WHOLE)
     sheet.staleness("block_curve", "The block curve is out of date")
     note = "Running to failure is marked at the end of the curves."
-    mark = when("ready", "IF(ISNUMBER(best_tp),best_tp,curve_to)", "0")
-    sheet.result("mark_tp", "Optimum: interval", mark, unit=TIME, note=note)
-    sheet.result("mark_cost", "Optimum: cost rate", "N(best_cost_rate)", unit="{rate_unit}")
+    mark = curves.drawn("IF(ISNUMBER(best_tp),best_tp,curve_to)")
+    sheet.time("mark_tp", "Optimum: interval", mark, note)
+    sheet.cost_rate("mark_cost", "Optimum: cost rate", "N(best_cost_rate)")
 
 
 def _labels(sheet: Workings) -> None:
     sheet.heading("Labels")
     for policy, (label, *_) in _LINES.items():
         missing = {f"AND(ready,{policy}_points=0)": f"{label}: not shown"}
-        sheet.words(f"{policy}_label", label, first_sentence(missing, label))
-    sheet.words("optimum_label", "Optimum", first_sentence({"ready": "Optimum: {best_words}"}, "Optimum"))
-    best_age = first_sentence({"ready": "Best age: {age_words}"}, "With maintenance")
-    sheet.words("maintained_label", "With maintenance", best_age)
+        sheet.says(f"{policy}_label", label, missing, label)
+    sheet.says("optimum_label", "Optimum", {"ready": "Optimum: {best_words}"}, "Optimum")
+    sheet.says("maintained_label", "With maintenance", {"ready": "Best age: {age_words}"}, "With maintenance")

@@ -2,12 +2,8 @@
 
 from pmxl.advice import cautions
 from pmxl.books.kit import style
-from pmxl.books.kit.book import Book
-from pmxl.books.kit.checks import Check, checks_sheet
-from pmxl.books.kit.example_check import example_check
+from pmxl.books.kit.checks import ALTERED, Check, checks_sheet, example_check, wrong_unit_settings
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import quoted, sentence
-from pmxl.books.templates.unit_slips import slip_settings
 
 _EXAMPLE_INPUTS = {
     "the shape": ["shape"],
@@ -21,66 +17,56 @@ _CHECKS = (
     Check(
         "Today's interval is in the unit of the scale",
         "IF(_scheduled,OR(_times_too_short*current_tp<mean_life,current_tp>_times_too_long*mean_life),FALSE)",
-        sentence(
-            "Today's interval of {figure(current_tp)} is far from the mean life of {figure(mean_life)}. "
-            "Check that both are in {time_unit}."
-        ),
+        "Today's interval of {figure(current_tp)} is far from the mean life of {figure(mean_life)}. "
+        "Check that both are in {time_unit}.",
     ),
     Check(
         "Block replacement is up to date",
         "block_stale",
-        quoted("To compare block replacement again, make the change in the original workbook, or undo it."),
+        "To compare block replacement again, make the change in the original workbook, or undo it.",
     ),
     Check(
         "A low failure cost does not decide the answer",
         "AND(cost_cm<=cost_pm,best_policy=1)",
-        quoted(cautions.CHEAP_FAILURE_WARNING),
+        cautions.CHEAP_FAILURE_WARNING,
     ),
     Check(
         "Minimal repair can be compared",
         "shape<1",
-        quoted(
-            "Minimal repair is left out: with a shape under 1 it has no cost rate that lasts. "
-            "An old part then fails less often than a new one, so repair it where you can."
-        ),
+        "Minimal repair is left out: with a shape under 1 it has no cost rate that lasts. "
+        "An old part then fails less often than a new one, so repair it where you can.",
     ),
     Check(
         "The interval is not far beyond the part's life",
         "AND(best_policy=4,N(best_tp)>far_beyond*mean_life)",
-        sentence(
-            "The interval is over {far_beyond} times the mean life. "
-            "Check that the part can be repaired so often, and extend the interval in steps."
-        ),
+        "The interval is over {far_beyond} times the mean life. "
+        "Check that the part can be repaired so often, and extend the interval in steps.",
     ),
     Check(
-        "The saving is worth having",
-        "AND(best_policy>1,saving<small_saving)",
-        quoted(cautions.SMALL_SAVING_WARNING),
+        "The saving is worth having", "AND(best_policy>1,saving<small_saving)", cautions.SMALL_SAVING_WARNING
     ),
     Check(
         "Both downtimes are given, or neither",
         "COUNT(down_pm,down_cm)=1",
-        quoted("Availability needs both downtimes. Enter the other one on the Inputs sheet."),
+        "Availability needs both downtimes. Enter the other one on the Inputs sheet.",
     ),
     Check(
         "Downtime is shorter than life",
         "MAX(N(down_pm),N(down_cm))>mean_life",
-        sentence(
-            "A downtime is longer than the mean life. Check that it is in {time_unit}, as the scale is."
-        ),
+        "A downtime is longer than the mean life. Check that it is in {time_unit}, as the scale is.",
     ),
     Check(
         "Each optimum is the lowest point of its cost curve",
         f"OR({','.join(map(_LOWER.format, ('age', 'block', 'repair')))})",
-        quoted("A cost curve has a point below its optimum. A formula may have been changed."),
+        f"A cost curve has a point below its optimum. {ALTERED}",
     ),
 )
 
 
-def add(book: Book, workings: Workings) -> None:
-    workings.heading("Thresholds for the checks")
-    workings.setting("small_saving", "Small saving: under", cautions.SMALL_SAVING, style.WHOLE_PERCENT)
-    workings.setting("far_beyond", "Far beyond its life: over", 3, unit="× the mean life")
-    workings.setting("rounding_allowed", "Rounding allowed on the cost curves", 1e-5, "0.0E+00")
-    slip_settings(workings)
-    checks_sheet(book, (example_check(workings, ["shape", "scale"], _EXAMPLE_INPUTS), *_CHECKS))
+def add(sheet: Workings) -> None:
+    sheet.heading("Thresholds for the checks")
+    sheet.setting("small_saving", "Small saving: under", cautions.SMALL_SAVING, style.WHOLE_PERCENT)
+    sheet.setting("far_beyond", "Far beyond its life: over", 3, unit="× the mean life")
+    sheet.setting("rounding_allowed", "Rounding allowed on the cost curves", 1e-5, "0.0E+00")
+    wrong_unit_settings(sheet)
+    checks_sheet(sheet.book, (example_check(sheet, ["shape", "scale"], _EXAMPLE_INPUTS), *_CHECKS))

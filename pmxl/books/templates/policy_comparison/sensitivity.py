@@ -2,9 +2,8 @@
 
 from pmxl.books.kit import chart, curves, style
 from pmxl.books.kit.book import Book, Page
-from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
 from pmxl.books.kit.formulas import DASH, when
-from pmxl.books.kit.summary import place_charts
 from pmxl.books.kit.table import Column, PageTable
 
 _COST_FACTORS = (0.25, 0.5, 0.75, 1, 1.5, 2, 4)
@@ -46,11 +45,11 @@ def _table(sheet: Page, name: str, varied: str, header: str, factors: tuple[floa
         called("kept", "Age unchanged ({rate_unit})", rate, f"PM_COST_RATE(age_tp,{model})", "0"),
         Column(f"{name}_extra", "Extra cost of\nnot changing", style.PERCENT, each=extra),
     )
-    table = PageTable(sheet, columns, len(factors))
+    table = PageTable(sheet, columns)
     table.highlight(f"[{name}_factor]=1", style.CHOSEN)
-    own = table.header + 1 + factors.index(1)
-    sheet.define(f"{name}_own_factor", (own, 0, own, 0))
-    sheet.define(f"{name}_own_rate", (own, 4, own, 4))
+    own = table.rows[factors.index(1)]
+    sheet.define_cell(f"{name}_own_factor", own, 0)
+    sheet.define_cell(f"{name}_own_rate", own, 4)
 
 
 def _chart(name: str, varied: str) -> Chart:

@@ -3,21 +3,22 @@
 from collections.abc import Mapping
 
 from pmxl.books.kit import style
+from pmxl.books.kit.book import Book
+from pmxl.books.kit.chart import place_charts
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import (
     DASH,
-    NO_ANSWER,
     Formula,
     first_of,
     first_sentence,
     interval_in_words,
-    part_of,
-    sentence,
+    rounded_like,
     when,
 )
-from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.summary import Summary, Tile, define_texts, plain_tile, subject
 from pmxl.books.kit.table import Column, PageTable
 from pmxl.books.templates.policy_comparison import charts
+from pmxl.books.templates.policy_comparison.workings import AVAILABILITY
 
 _POLICIES = {
     "failure": "Run to failure",
@@ -26,7 +27,6 @@ _POLICIES = {
     "repair": "Minimal repair",
 }
 _GOALS = {"_today": "Today", "uptime": "Highest availability", "resource": "Unused-resource model"}
-_AVAILABILITY = '0.00" "%'
 _MEANINGS = (
     "Age: replace each part at a set age. Block: replace all by the calendar, however young. Minimal "
     "repair: replace by the calendar, and mend a failure without making the part any younger. The "
@@ -43,7 +43,6 @@ def wording(sheet: Workings) -> None:
     sheet.words("_baseline", "What a saving is against", when("ready", today))
     saves = " That saves {percent(_gain)} against {_baseline}."
     headline = {
-        "NOT(ready)": NO_ANSWER,
         "_keeps": "Keep {_baseline}. No policy saves as much as {whole_percent(_worth_changing)}.",
         "AND(best_policy=1,_scheduled)": "Stop replacing it on a schedule, and run to failure." + saves,
         "best_policy=1": "Run to failure. Planned replacement does not save money.",
@@ -52,18 +51,16 @@ def wording(sheet: Workings) -> None:
         "ISTEXT(best_tp)": "Repair each failure, and plan no replacement." + saves,
     }
     otherwise = "Replace every {best_words}, and only repair in between." + saves
-    sheet.words("headline", "Headline", first_sentence(headline, otherwise), lines=2)
-    _detail(sheet)
-    part = first_sentence({'part_name<>""': "{part_name}. "})
+    _rival(sheet)
+    induced = " The figures include a {percent(p_induced)} chance that planned work causes a failure."
+    detail = f"TRIM(rival_words&{first_sentence({'p_induced>0': induced})})"
     life = "Shape {figure(shape)}, mean life {figure(mean_life)} {time_unit}. "
     costs = "Costs: {amount(cost_pm)} planned, {amount(cost_cm)} on failure ({currency})."
-    sheet.words(
-        "subtitle", "Subtitle", f'IFERROR({part},"")&{first_sentence({"ready": life + costs})}', lines=2
-    )
+    subtitle = subject("part_name") + "&" + first_sentence({"ready": life + costs})
+    define_texts(sheet, subtitle, first_sentence(headline, otherwise), detail)
 
 
-def _detail(sheet: Workings) -> None:
-    block = "Block replacement every {figure(block_tp)} {time_unit}"
+def _rival(sheet: Workings) -> None:
     rival = {
         "NOT(ready)": "{problem}",
         "block_stale": (
@@ -78,21 +75,15 @@ def _detail(sheet: Workings) -> None:
             "{percent(age_cost_rate/best_cost_rate-1)} more."
         ),
         "AND(best_policy=2,ISNUMBER(block_tp))": (
-            block
-            + (
-                " costs {percent(MAX(0,block_cost_rate/best_cost_rate-1))} more, "
-                "and needs no record of each part's age."
-            )
+            "Block replacement every {figure(block_tp)} {time_unit} costs "
+            "{percent(MAX(0,block_cost_rate/best_cost_rate-1))} more, and needs no record of each part's age."
         ),
     }
-    sheet.words("rival_words", "The nearest rival", first_sentence(rival), lines=2)
-    induced = " The figures include a {percent(p_induced)} chance that planned work causes a failure."
-    detail = f"TRIM(rival_words&{when('ready', first_sentence({'p_induced>0': induced}))})"
-    sheet.words("detail", "Beneath the headline", detail, lines=3)
+    sheet.says("rival_words", "The nearest rival", rival)
 
 
-def fill(page: Summary) -> None:
-    page.decision("headline", "detail")
+def add(book: Book) -> None:
+    page = Summary(book)
     _tiles(page)
     page.checks()
     page.heading("The policies for one part, each at its best interval")
@@ -100,52 +91,35 @@ def fill(page: Summary) -> None:
     page.gap()
     _table(page, "Other ages", _GOALS)
     page.gap(5)
-    page.paragraph(_MEANINGS, style.NOTE)
-    page.charts(charts.COST, charts.RELIABILITY, points=255)
-    page.further_warnings()
+    page.note(_MEANINGS)
+    place_charts(page, [charts.COST, charts.RELIABILITY], 255)
 
 
 def _cost(policy: str) -> str:
     """For a period, rounded so that the saving is the difference of two costs as they are shown."""
-    return part_of(f"{policy}_cost_rate*period", "best_cost_rate*period")
+    return rounded_like(f"{policy}_cost_rate*period", "best_cost_rate*period")
 
 
 def _tiles(page: Summary) -> None:
-    def caption(condition: str, words: str) -> Formula:
-        return Formula(first_sentence({condition: words}))
-
-    names = ",".join(f'"{name}"' for name in ("Run to failure", "Age", "Block", "Minimal repair"))
+    cheapest = 'CHOOSE(best_policy,"Run to failure","Age","Block","Minimal repair")'
     planned, timed = "ISNUMBER(best_tp)", "ISNUMBER(best_availability)"
     saves, today, best = "AND(_gain>0,NOT(_keeps))", _cost("_today"), _cost("best")
     counted = {"_keeps": "as today", f"NOT({planned})": "", "best_policy=2": "from each part's installation"}
+    interval = first_of(("_keeps", interval_in_words("current_tp")), (planned, "best_words"), otherwise=DASH)
+    availability = when(timed, "IF(_keeps,_today_availability,best_availability)", DASH)
+    against = first_sentence({f"AND({timed},{saves})": "against {percent(_today_availability)} today"})
+    for_each = "{currency} for each part, against {_baseline}"
     page.tiles(
-        Tile(
-            "Cheapest policy",
-            when("ready", f"CHOOSE(best_policy,{names})", DASH),
-            caption("ready", "of those compared below"),
-        ),
-        Tile(
-            "Replace every",
-            first_of(("_keeps", interval_in_words("current_tp")), (planned, "best_words"), otherwise=DASH),
-            Formula(first_sentence(counted, "by the calendar")),
-        ),
-        Tile(
-            Formula(sentence("Saving {per_period}")),
-            when(saves, f"{today}-{best}", DASH),
-            caption(saves, "{currency} for each part, against {_baseline}"),
-            style.ROUND,
-        ),
-        Tile(
-            "Availability",
-            when(timed, "IF(_keeps,_today_availability,best_availability)", DASH),
-            caption(f"AND({timed},{saves})", "against {percent(_today_availability)} today"),
-            style.PERCENT,
-        ),
+        plain_tile("Cheapest policy", cheapest, "of those compared below", style.FIGURE),
+        Tile("Replace every", interval, Formula(first_sentence(counted, "by the calendar"))),
+        plain_tile("Saving {per_period}", f"{today}-{best}", for_each, style.ROUND, known=saves),
+        Tile("Availability", availability, Formula(against), style.PERCENT),
     )
 
 
 def _table(page: Summary, title: str, policies: Mapping[str, str]) -> PageTable:
     def column(header: str, figure: str, shown: str, known: str = "{0}_known") -> Column:
+        """In both formulas, {0} stands for each policy in turn."""
         values = [Formula(when(known, figure, DASH).format(policy)) for policy in policies]
         return Column("", header, shown, values=values)
 
@@ -157,6 +131,6 @@ def _table(page: Summary, title: str, policies: Mapping[str, str]) -> PageTable:
         column("Cost {per_period}", _cost("{0}"), style.ROUND),
         column("Saving against today", saving, style.PERCENT, f"IF({{0}}_known,ROUND({saving},7)<>0,FALSE)"),
         column("Failures {per_period}", "{0}_failures", style.RATE),
-        column("Availability", "{0}_availability", _AVAILABILITY, "ISNUMBER({0}_availability)"),
+        column("Availability", "{0}_availability", AVAILABILITY, "ISNUMBER({0}_availability)"),
     )
-    return PageTable(page, columns, len(policies))
+    return PageTable(page, columns)

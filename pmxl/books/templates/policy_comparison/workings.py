@@ -5,16 +5,14 @@ A shared copy freezes block replacement, so its calls depend on nothing but thei
 
 from pmxl.books.kit import style
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_of, quoted, when
-from pmxl.books.templates.policy_comparison.inputs import TIME
+from pmxl.books.kit.formulas import LIFE, RUN_TO_FAILURE, first_of, or_blank, when
 from pmxl.core.next_step.decision import WORTH_CHANGING
 
-LIFE = "shape,scale,location"
 AGE = f"used_cost_pm,cost_cm,{LIFE}"
 BLOCK = f'used_cost_block,cost_cm,{LIFE},"block"'
 REPAIR = f'used_cost_overhaul,used_cost_repair,{LIFE},"minimal repair"'
-POLICIES = ("failure", "age", "block", "repair")  # simplest first, which settles a tie
-_RATE = (style.PRECISE, "{rate_unit}")
+AVAILABILITY = '0.00" "%'  # its number format
+_POLICIES = ("failure", "age", "block", "repair")  # simplest first, which settles a tie
 
 
 def fill(sheet: Workings) -> None:
@@ -35,9 +33,8 @@ def fill(sheet: Workings) -> None:
 
 def _state(sheet: Workings) -> None:
     sheet.heading("Can the policies be compared?")
-    sheet.result("mean_life", "Mean life", f'IFERROR(WEIBULL3_MTTF({LIFE}),"")', style.PRECISE, TIME)
-    beyond = quoted("These values are beyond what can be calculated.")
-    sheet.readiness(("COUNT(mean_life,age_cost_rate)<2", beyond))
+    sheet.time("mean_life", "Mean life", or_blank(f"WEIBULL3_MTTF({LIFE})"))
+    sheet.readiness({"COUNT(mean_life,age_cost_rate)<2": "These values are beyond what can be calculated."})
 
 
 def _costs(sheet: Workings) -> None:
@@ -53,23 +50,23 @@ def _costs(sheet: Workings) -> None:
         ("cost_part", "Price of the part", 'IF(cost_part="",cost_pm,cost_part)', ""),
         ("cost_downtime", "One failure's downtime", downtime, ""),
     ):
-        sheet.result(f"used_{name}", label, f'IFERROR({formula},"")', style.MONEY, "{currency}", note)
-    down = when("COUNT(down_pm,down_cm)=2", 'IFERROR(down_pm+p_induced*down_cm,"")')
-    sheet.result("used_down_pm", "Downtime of a planned replacement", down, unit=TIME, note=induced)
+        sheet.money(f"used_{name}", label, or_blank(formula), note)
+    down = when("COUNT(down_pm,down_cm)=2", or_blank("down_pm+p_induced*down_cm"))
+    sheet.time("used_down_pm", "Downtime of a planned replacement", down, induced)
 
 
 def _run_to_failure(sheet: Workings) -> None:
     sheet.heading("Run to failure")
     sheet.result("failure_tp", "Interval", RUN_TO_FAILURE)
-    sheet.result("failure_cost_rate", "Cost rate", when("ready", "cost_cm/mean_life"), *_RATE)
+    sheet.cost_rate("failure_cost_rate", "Cost rate", when("ready", "cost_cm/mean_life"))
     _events(sheet, "failure", "ISNUMBER(failure_cost_rate)", "period/mean_life", "0")
 
 
 def _by_age(sheet: Workings, policy: str, heading: str, interval: str) -> None:
     tp = f"{policy}_tp"
     sheet.heading(heading)
-    sheet.result(tp, "Interval", f'IFERROR({interval},"")', style.PRECISE, TIME)
-    sheet.result(f"{policy}_cost_rate", "Cost rate", f'IFERROR(PM_COST_RATE({tp},{AGE}),"")', *_RATE)
+    sheet.time(tp, "Interval", or_blank(interval))
+    sheet.cost_rate(f"{policy}_cost_rate", "Cost rate", or_blank(f"PM_COST_RATE({tp},{AGE})"))
     # Replaced before its location, a part has "no failures" for a mean time.
     failures = f"IFERROR(period/PM_ET({tp},{LIFE},p_induced),0)"
     planned = f"MAX(0,({policy}_cost_rate*period-cost_cm*{policy}_failures)/cost_pm)"
@@ -79,8 +76,8 @@ def _by_age(sheet: Workings, policy: str, heading: str, interval: str) -> None:
 def _block(sheet: Workings) -> None:
     sheet.heading("Block replacement")
     first = sheet.row
-    sheet.result("block_tp", "Interval", f'IFERROR(PM_OPT_TP({BLOCK}),"")', style.PRECISE, TIME)
-    sheet.result("block_cost_rate", "Cost rate", f'IFERROR(PM_COST_RATE(block_tp,{BLOCK}),"")', *_RATE)
+    sheet.time("block_tp", "Interval", or_blank(f"PM_OPT_TP({BLOCK})"))
+    sheet.cost_rate("block_cost_rate", "Cost rate", or_blank(f"PM_COST_RATE(block_tp,{BLOCK})"))
     sheet.define("block", (first, 1, first + 1, 1))
     sheet.staleness("block", "These are out of date")
     _by_calendar(sheet, "block", "NOT(block_stale)", "used_cost_block", "cost_cm")
@@ -88,11 +85,9 @@ def _block(sheet: Workings) -> None:
 
 def _repair(sheet: Workings) -> None:
     sheet.heading("Minimal repair")
-    sheet.result("repair_tp", "Interval", f'IFERROR(PM_OPT_TP({REPAIR}),"")', style.PRECISE, TIME)
+    sheet.time("repair_tp", "Interval", or_blank(f"PM_OPT_TP({REPAIR})"))
     note = "With a shape under 1 it tends to 0, which no real part does, so it is not compared."
-    sheet.result(
-        "repair_cost_rate", "Cost rate", f'IFERROR(PM_COST_RATE(repair_tp,{REPAIR}),"")', *_RATE, note
-    )
+    sheet.cost_rate("repair_cost_rate", "Cost rate", or_blank(f"PM_COST_RATE(repair_tp,{REPAIR})"), note)
     _by_calendar(sheet, "repair", "N(shape)>=1", "used_cost_overhaul", "used_cost_repair")
 
 
@@ -106,39 +101,37 @@ def _by_calendar(sheet: Workings, policy: str, applies: str, cost_pm: str, cost_
 
 def _events(sheet: Workings, policy: str, conditions: str, failures: str, planned: str) -> None:
     known = f"{policy}_known"
-    sheet.result(known, "It can be compared", f"IF(ready,AND({conditions}),FALSE)", style.GENERAL)
+    sheet.flag(known, "It can be compared", f"IF(ready,AND({conditions}),FALSE)")
     sheet.result(f"{policy}_failures", "Failures {per_period}", when(known, failures), style.RATE)
     sheet.result(f"{policy}_planned", "Planned replacements {per_period}", when(known, planned), style.RATE)
     down = f"down_pm*{policy}_planned+down_cm*{policy}_failures"
     available = when(f"AND({known},ISNUMBER(used_down_pm))", f"period/(period+{down})")
-    sheet.result(f"{policy}_availability", "Availability", available, '0.00" "%')
+    sheet.result(f"{policy}_availability", "Availability", available, AVAILABILITY)
     # Rounded, so that a tie is not decided by a last digit.
     saving = when(known, f"ROUND(1-{policy}_cost_rate/failure_cost_rate,7)")
-    sheet.result(f"{policy}_saving", "Saving against running to failure", saving, style.PERCENT)
+    sheet.share(f"{policy}_saving", "Saving against running to failure", saving)
 
 
 def _choice(sheet: Workings) -> None:
     sheet.heading("The cheapest policy")
-    savings = ",".join(f"{policy}_saving" for policy in POLICIES)
-    sheet.result(
-        "saving", "Saving against running to failure", when("ready", f"MAX({savings})"), style.PERCENT
-    )
-    places = ((f"{policy}_saving=saving", str(place)) for place, policy in enumerate(POLICIES, 1))
+    savings = ",".join(f"{policy}_saving" for policy in _POLICIES)
+    sheet.share("saving", "Saving against running to failure", when("ready", f"MAX({savings})"))
+    places = ((f"{policy}_saving=saving", str(place)) for place, policy in enumerate(_POLICIES, 1))
     note = "1 run to failure, 2 age, 3 block, 4 minimal repair."
-    sheet.result("best_policy", "Policy", when("ready", first_of(*places), "1"), style.WHOLE, note=note)
-    for name, label, shown, unit in (
-        ("tp", "Interval", style.PRECISE, TIME),
-        ("cost_rate", "Cost rate", *_RATE),
-        ("availability", "Availability", '0.00" "%', ""),
-    ):
-        choices = ",".join(f"{policy}_{name}" for policy in POLICIES)
-        sheet.result(f"best_{name}", label, when("ready", f"CHOOSE(best_policy,{choices})"), shown, unit)
+    sheet.count("best_policy", "Policy", when("ready", first_of(*places), "1"), note)
+
+    def of_the_best(figure: str) -> str:
+        return when("ready", f"CHOOSE(best_policy,{','.join(f'{policy}_{figure}' for policy in _POLICIES)})")
+
+    sheet.time("best_tp", "Interval", of_the_best("tp"))
+    sheet.cost_rate("best_cost_rate", "Cost rate", of_the_best("cost_rate"))
+    sheet.result("best_availability", "Availability", of_the_best("availability"), AVAILABILITY)
 
 
 def _against_today(sheet: Workings) -> None:
     sheet.heading("Against what is done today")
-    sheet.result("_scheduled", "It is replaced on a schedule", "ISNUMBER(current_tp)", style.GENERAL)
+    sheet.flag("_scheduled", "It is replaced on a schedule", "ISNUMBER(current_tp)")
     gain = when("ready", "MAX(0,ROUND(1-best_cost_rate/_today_cost_rate,7))", "0")
-    sheet.result("_gain", "Saving of the cheapest policy", gain, style.PERCENT)
+    sheet.share("_gain", "Saving of the cheapest policy", gain)
     sheet.setting("_worth_changing", "Today's interval is kept below", WORTH_CHANGING, style.PERCENT)
-    sheet.result("_keeps", "It is kept", "AND(ready,_scheduled,_gain<_worth_changing)", style.GENERAL)
+    sheet.flag("_keeps", "It is kept", "AND(ready,_scheduled,_gain<_worth_changing)")

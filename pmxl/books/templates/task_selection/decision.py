@@ -141,26 +141,18 @@ REMARKS = {
 
 
 def rules_sheet(book: Book) -> None:
+    reasons = [_live(rule.reason) for rule in RULES]
     columns = (
         Column("", "Rule", style.WHOLE, 7, values=range(1, len(RULES) + 1)),
         Column("rule_task", "Task", style.WORDS, 18, values=[rule.task for rule in RULES]),
-        Column(
-            "rule_reason",
-            "When, and why",
-            style.WORDS,
-            70,
-            values=[_live(rule.reason) for rule in RULES],
-            wrap=True,
-        ),
+        Column("rule_reason", "When, and why", style.WORDS, 70, values=reasons, wrap=True),
     )
     intro = (
         "The first rule that fits a failure mode gives its task. "
         "Harm means harm to people or the environment. "
         "Cost enters only from rule 7, which no harmful or hidden failure reaches."
     )
-    table = table_sheet(book, "Rules", "How a task is chosen", intro, columns, len(RULES))
-    for row in range(table.header + 1, table.last + 1):
-        table.sheet.height(row, height_of(2))
+    table_sheet(book, "Rules", "How a task is chosen", intro, columns).row_height(height_of(2))
 
 
 def _live(reason: str) -> Value:

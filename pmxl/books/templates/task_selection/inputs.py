@@ -5,12 +5,13 @@ import textwrap
 
 from pmxl.books.kit import patterns, rules, style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.fields import Field
+from pmxl.books.kit.entries import Field
 from pmxl.books.kit.form import Inputs
-from pmxl.books.kit.table import Column, EntryTable, entry_sheet
+from pmxl.books.kit.formulas import CURRENCY, TIME
+from pmxl.books.kit.table import EntryTable, entry_sheet
 
-TIME, _MONEY = "{time_unit}", "{currency}"
-_RATING = rules.whole_between(1, 10)
+_ONE_TO_TEN = rules.whole_between(1, 10)
+_CONSEQUENCES = "safety", "environmental", "operational", "economic"
 
 
 def _optional(label: str, unit: str, shown: str = style.FIGURE, rule: rules.Rule = rules.POSITIVE) -> Field:
@@ -19,21 +20,19 @@ def _optional(label: str, unit: str, shown: str = style.FIGURE, rule: rules.Rule
 
 FIELDS = {
     "name": _optional("Item and failure mode", "", style.TEXT, rules.NAME),
-    "severity": Field("Severity", "1 to 10", _RATING, style.WHOLE),
-    "occurrence": Field("Occurrence", "1 to 10", _RATING, style.WHOLE),
-    "detection": Field("Detection", "1 to 10", _RATING, style.WHOLE),
-    "consequence": Field(
-        "Consequence", "", rules.one_of("safety", "environmental", "operational", "economic"), style.TEXT
-    ),
+    "severity": Field("Severity", "1 to 10", _ONE_TO_TEN, style.WHOLE),
+    "occurrence": Field("Occurrence", "1 to 10", _ONE_TO_TEN, style.WHOLE),
+    "detection": Field("Detection", "1 to 10", _ONE_TO_TEN, style.WHOLE),
+    "consequence": Field("Consequence", "", rules.one_of(*_CONSEQUENCES), style.TEXT),
     "evidence": Field("Kind of failure", "hidden or evident", rules.one_of("hidden", "evident"), style.TEXT),
     "shape": _optional("Shape", "", "0.00"),
     "scale": _optional("Scale", TIME),
     "location": _optional("Location", TIME, rule=rules.NOT_NEGATIVE),
-    "cost_pm": _optional("Planned cost", _MONEY, style.MONEY),
-    "cost_cm": _optional("Failure cost", _MONEY, style.MONEY),
+    "cost_pm": _optional("Planned cost", CURRENCY, style.MONEY),
+    "cost_cm": _optional("Failure cost", CURRENCY, style.MONEY),
     "monitored": _optional("Can be monitored", "", style.TEXT, rules.one_of("yes", "no")),
     "warning": _optional("Warning time", TIME),
-    "cost_check": _optional("Inspection cost", _MONEY, style.MONEY, rules.NOT_NEGATIVE),
+    "cost_check": _optional("Inspection cost", CURRENCY, style.MONEY, rules.NOT_NEGATIVE),
     "service": _optional("Servicing interval", TIME),
     **patterns.FIELDS,
     "current_tp": _optional("Replaced today every", TIME),
@@ -62,64 +61,35 @@ Panel fan: wears out,2,5,2,economic,evident,1.8,30000,,90,140,no,,,
 def inputs_sheet(book: Book) -> None:
     sheet = Inputs(book, "These limits are examples: set your own. The failure modes go on the next sheet.")
 
-    def limit(name: str, label: str, value: float, rule: rules.Rule, unit: str, note: str) -> None:
-        shown = '0.0##" "%' if unit == "%" else style.GENERAL
-        sheet.ask(name, label, value, rule, unit, note, required=True, shown=shown)
+    def limit(name: str, label: str, value: float, rule: rules.Rule, unit: str, note: str = "") -> None:
+        sheet.ask(name, label, value, rule, unit, note, required=True)
+
+    def share(name: str, label: str, value: float, note: str) -> None:
+        sheet.ask(name, label, value, rules.FRACTION, "%", note, required=True, shown='0.0##" "%')
 
     sheet.heading("Where people or the environment can be harmed")
     note = "Replacement must make such a failure at least this rare. 876,000 h is 100 years."
     limit("safe_mtbf", "Least time between failures", 876_000, rules.POSITIVE, TIME, note)
-    limit(
-        "safe_share", "Most that may fail in service", 0.01, rules.FRACTION, "%", "Before they are replaced."
-    )
+    share("safe_share", "Most that may fail in service", 0.01, "Before they are replaced.")
     note = "The share of the time that a protective device must be able to work."
-    limit("safe_availability", "Availability of a hidden function", 0.999, rules.FRACTION, "%", note)
-    limit("safe_checks", "Inspections in the warning time", 3, rules.whole_between(1, 10), "number", "")
+    share("safe_availability", "Availability of a hidden function", 0.999, note)
+    limit("safe_checks", "Inspections in the warning time", 3, _ONE_TO_TEN, "number")
     note = "From here up, a failure mode is treated as one of safety, whatever its consequence says."
-    limit("safe_severity", "Severity that counts as harm", 9, _RATING, "1 to 10", note)
+    limit("safe_severity", "Severity that counts as harm", 9, _ONE_TO_TEN, "1 to 10", note)
 
     sheet.heading("Elsewhere")
-    limit(
-        "plain_availability",
-        "Availability of a hidden function",
-        0.99,
-        rules.FRACTION,
-        "%",
-        "Such as a standby unit.",
-    )
-    limit("plain_checks", "Inspections in the warning time", 2, rules.whole_between(1, 10), "number", "")
-    limit(
-        "least_saving", "Least saving worth a task", 0.05, rules.FRACTION, "%", "Against running to failure."
-    )
+    share("plain_availability", "Availability of a hidden function", 0.99, "Such as a standby unit.")
+    limit("plain_checks", "Inspections in the warning time", 2, _ONE_TO_TEN, "number")
+    share("least_saving", "Least saving worth a task", 0.05, "Against running to failure.")
 
     sheet.heading("For all")
-    limit(
-        "shortest_interval",
-        "Shortest practical interval",
-        24,
-        rules.POSITIVE,
-        TIME,
-        "No task is set more often.",
-    )
-    limit(
-        "high_rpn",
-        "High risk priority number",
-        200,
-        rules.POSITIVE,
-        "1 to 1,000",
-        "Severity × occurrence × detection.",
-    )
-    sheet.ask(
-        "system_name",
-        "Name",
-        "Example: a made-up plant",
-        rules.NAME,
-        "text",
-        "For the top of the summary.",
-    )
+    note = "No task is set more often."
+    limit("shortest_interval", "Shortest practical interval", 24, rules.POSITIVE, TIME, note)
+    note = "Severity × occurrence × detection."
+    limit("high_rpn", "High risk priority number", 200, rules.POSITIVE, "1 to 1,000", note)
+    sheet.text("system_name", "Name", "Example: a made-up plant")
     sheet.units("h", "EUR", 8760)
-    sheet.confirm_example()
-    sheet.close()
+    sheet.close(is_example=True)
 
 
 def _example_value(text: str | None, field: Field) -> str | float | None:
@@ -129,13 +99,8 @@ def _example_value(text: str | None, field: Field) -> str | float | None:
 def modes_sheet(book: Book, rows: int) -> EntryTable:
     modes = list(csv.DictReader(_EXAMPLE.splitlines(), list(FIELDS)))
     columns = [
-        Column(
-            f"mode_{name}",
-            field.header,
-            field.shown,
-            _WIDTHS.get(name, 11.5),
-            values=[_example_value(mode[name], field) for mode in modes],
-            rule=field.rule,
+        field.to_enter(
+            f"mode_{name}", _WIDTHS.get(name, 11.5), [_example_value(m[name], field) for m in modes]
         )
         for name, field in FIELDS.items()
     ]

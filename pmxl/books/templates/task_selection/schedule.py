@@ -1,10 +1,9 @@
 """The intervals that a planner can schedule. A task is rounded down to one, so it never comes late."""
 
 from pmxl.books.kit import style
-from pmxl.books.kit.book import Book
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import sentence, when
-from pmxl.books.kit.table import Column, PageTable, scratch_table
+from pmxl.books.kit.table import Column, scratch_table
 
 
 def _every(counts: tuple[int, ...], unit: str, in_a_year: float, once: str) -> dict[str, float]:
@@ -23,21 +22,19 @@ _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # times a power of ten, w
 _SLACK = 1.005  # a year may be given as 365 days, as 365.25 or as 52 weeks
 
 
-def add(book: Book, totals: Workings) -> None:
-    totals.heading("The calendar")
+def add(sheet: Workings) -> None:
+    sheet.heading("The calendar")
     year = "IF(ISNUMBER(use_per_year),use_per_year,_year)"
-    totals.result("_calendar_year", "Use in a year, or 0 if unknown", year, unit="{time_unit}")
-    totals.setting("_slack", "Intervals count as the same within", _SLACK, unit="×")
+    sheet.time("_calendar_year", "Use in a year, or 0 if unknown", year)
+    sheet.setting("_slack", "Intervals count as the same within", _SLACK, unit="×")
     columns = (
         Column("_calendar_words", "Schedule", style.WORDS, 18, values=list(_IN_YEARS)),
         Column("_calendar_years", "Years", style.PRECISE, values=list(_IN_YEARS.values())),
         Column("_calendar", "Use ({time_unit})", each="IFERROR([_calendar_years]*_calendar_year,0)"),
     )
     intro = "The intervals to which tasks are rounded down."
-    sheet = scratch_table(book, "Calendar", intro, columns, len(_IN_YEARS)).sheet
-    sheet.gap()
     numbers = Column("_round_numbers", "Without a calendar", style.GENERAL, values=_ROUND_NUMBERS)
-    PageTable(sheet, [numbers], len(_ROUND_NUMBERS))
+    scratch_table(sheet.book, "Calendar", intro, columns).beneath([numbers])
 
 
 def rounded_down(interval: str) -> str:

@@ -2,10 +2,12 @@
 
 from pmxl.books.kit import chart, style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.chart import Axis, Chart, Series
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
+from pmxl.books.kit.curves import drawn
+from pmxl.books.kit.entries import short_name
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import DASH, NO_ANSWER, Formula, first_sentence, quoted, when
-from pmxl.books.kit.summary import Summary, Tile
+from pmxl.books.kit.formulas import Formula, first_sentence, quoted, when
+from pmxl.books.kit.summary import Summary, define_texts, plain_tile, subject
 from pmxl.books.kit.table import Column, PageTable, scratch_table
 from pmxl.books.templates.task_selection.decision import TASKS
 
@@ -40,15 +42,12 @@ _CHARTS = (
 
 def wording(sheet: Workings) -> None:
     sheet.heading("Wording for the summary")
-    split = (
-        "{modes_scheduled} with a scheduled task, {modes_redesigned} to redesign, "
-        "{modes_unmaintained} run to failure"
-    )
     headline = {
-        "NOT(ready)": NO_ANSWER,
-        "modes_left_out>0": "Not complete: {modes_left_out} of {modes_listed} rows must be mended. The rest: "
-        + split
-        + ".",
+        "modes_left_out>0": (
+            "Not complete: {modes_left_out} of {modes_listed} rows must be mended. The rest: "
+            "{modes_scheduled} with a scheduled task, {modes_redesigned} to redesign, "
+            "{modes_unmaintained} run to failure."
+        ),
         "modes_unmaintained=modes_listed": (
             "Run everything to failure. Nothing can do harm, and no task saves enough."
         ),
@@ -57,67 +56,38 @@ def wording(sheet: Workings) -> None:
         "Schedule a task for {modes_scheduled} of the failure modes, "
         "redesign {modes_redesigned} and run {modes_unmaintained} to failure."
     )
-    sheet.words("headline", "Headline", first_sentence(headline, otherwise), lines=2)
-    first = 'MATCH("Redesign",task_kind,0)'
-    start = {
-        "NOT(ready)": "{problem}",
-        "modes_redesigned>0": (
-            f"Start with the redesign of “{{INDEX(task_name,{first})}}”. Until then, "
-            "no task controls that risk. "
-        ),
-    }
-    rest = first_sentence(
-        {"ready": "The Tasks sheet gives every reason. Where harm is possible, cost plays no part."}
-    )
-    sheet.words("detail", "Beneath the headline", f"{first_sentence(start)}&{rest}", lines=3)
-    named = first_sentence({'system_name<>""': "{system_name}. "})
-    counted = first_sentence({"ready": "Failure modes: {modes_listed}."})
-    sheet.words("subtitle", "Subtitle", f'IFERROR({named},"")&{counted}', lines=2)
+    first = '{INDEX(task_name,MATCH("Redesign",task_kind,0))}'
+    start = f"Start with the redesign of “{first}”. Until then, no task controls that risk. "
+    rest = quoted("The Tasks sheet gives every reason. Where harm is possible, cost plays no part.")
+    detail = first_sentence({"modes_redesigned>0": start}) + "&" + rest
+    subtitle = subject("system_name") + "&" + first_sentence({"ready": "Failure modes: {modes_listed}."})
+    define_texts(sheet, subtitle, first_sentence(headline, otherwise), detail)
     sheet.setting("longest_name", "Letters of a name that fit", 30)
 
 
 def chart_data(book: Book) -> None:
-    name = "INDEX(task_name,[#])"
-    short = f'IF(LEN({name})>longest_name,LEFT({name},longest_name-1)&"…",{name})'
-    columns = (
-        Column("top_name", "Failure mode", style.WORDS, 40, each=when(_IN_TOP, short)),
-        Column(
-            "top_rpn",
-            "Risk priority number",
-            style.WHOLE,
-            22,
-            each=when(_IN_TOP, "N(INDEX(task_rpn,[#]))", "0"),
-        ),
+    priority = when(_IN_TOP, "N(INDEX(task_rpn,[#]))", "0")
+    gravest = (
+        Column("top_name", "Failure mode", style.WORDS, 40, each=when(_IN_TOP, short_name("task_name"))),
+        Column("top_rpn", "Risk priority number", style.WHOLE, 22, each=priority),
     )
-    sheet = scratch_table(book, "Chart data", "The bars of the two charts.", columns, _TOP).sheet
-    sheet.gap()
     kinds = (
         Column("kind_name", "Task", style.WORDS, values=TASKS),
-        Column(
-            "kind_count",
-            "Failure modes",
-            style.WHOLE,
-            each=when("ready", "COUNTIF(row_task,[kind_name])", "0"),
-        ),
+        Column("kind_count", "Failure modes", style.WHOLE, each=drawn("COUNTIF(row_task,[kind_name])")),
     )
-    PageTable(sheet, kinds, len(TASKS))
+    scratch_table(book, "Chart data", "The bars of the two charts.", gravest, _TOP).beneath(kinds)
 
 
-def fill(page: Summary) -> None:
-    def tile(label: str, count: str, caption: str) -> Tile:
-        return Tile(
-            label, when("ready", count, DASH), Formula(first_sentence({"ready": caption})), style.WHOLE
-        )
-
+def add(book: Book) -> None:
     def top(header: str, formula: str, shown: str) -> Column:
         return Column("", header, shown, each=when(_IN_TOP, formula))
 
-    page.decision("headline", "detail")
+    page = Summary(book)
     page.tiles(
-        tile("Scheduled tasks", "modes_scheduled", "inspect, replace, test or service"),
-        tile("To redesign", "modes_redesigned", "no practical task is enough"),
-        tile("Can do harm", "modes_harmful", "to people or the environment"),
-        tile("High risk priority", "modes_urgent", "with a number of {high_rpn} or more"),
+        plain_tile("Scheduled tasks", "modes_scheduled", "inspect, replace, test or service", style.WHOLE),
+        plain_tile("To redesign", "modes_redesigned", "no practical task is enough", style.WHOLE),
+        plain_tile("Can do harm", "modes_harmful", "to people or the environment", style.WHOLE),
+        plain_tile("High risk priority", "modes_urgent", "with a number of {high_rpn} or more", style.WHOLE),
     )
     page.checks()
     page.heading("The gravest failure modes: those that can do harm, then by risk priority")
@@ -133,8 +103,7 @@ def fill(page: Summary) -> None:
     table = PageTable(page, columns, _TOP, ruled=False)
     table.highlight('OR([top_task]="Redesign",[top_task]="No task yet")', style.ALERT)
     table.highlight(_IN_TOP, style.RULED)
-    page.paragraph(_MEANINGS, style.NOTE)
+    page.note(_MEANINGS)
     assumed = {"_modes_assumed>0": " For {_modes_assumed} of the rows they are assumed, as Tasks explains."}
-    page.paragraph(Formula(f"{quoted(_EXACT)}&{first_sentence(assumed)}"), style.NOTE, lines=2)
-    page.charts(*_CHARTS, points=270)
-    page.further_warnings()
+    page.note(Formula(f"{quoted(_EXACT)}&{first_sentence(assumed)}"), lines=2)
+    place_charts(page, _CHARTS, 270)

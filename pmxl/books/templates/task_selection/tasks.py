@@ -2,10 +2,11 @@
 
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book, height_of
+from pmxl.books.kit.entries import ranked_row
 from pmxl.books.kit.formulas import DASH, first_of, when
 from pmxl.books.kit.table import Column, table_sheet
 
-PRINTED = 14
+_PRINTED = 14
 
 
 def _of(name: str) -> str:
@@ -13,14 +14,8 @@ def _of(name: str) -> str:
 
 
 def _listed(name: str, header: str, formula: str, shown: str, width: float) -> Column:
-    return Column(
-        f"task_{name}",
-        header,
-        shown,
-        width,
-        each=when('[task_row]=""', '""', formula),
-        wrap=shown == style.WORDS,
-    )
+    each = when('[task_row]=""', '""', formula)
+    return Column(f"task_{name}", header, shown, width, each=each, wrap=shown == style.WORDS)
 
 
 def add(book: Book, rows: int) -> None:
@@ -32,7 +27,6 @@ def add(book: Book, rows: int) -> None:
         otherwise="problem",
     )
     frequency = when("ISNUMBER([task_interval])", "period/[task_interval]", DASH)
-    entry = when("[#]<=modes_listed", "MATCH(SMALL(row_key,[#]),row_key,0)")
     columns = (
         _listed("name", "Item and failure mode", name, style.WORDS, 32),
         _listed("consequence", "Consequence", f"LOWER(TRIM({_of('row_consequence')}))", style.WORDS, 15),
@@ -43,18 +37,16 @@ def add(book: Book, rows: int) -> None:
         _listed("frequency", "Times {per_period}", frequency, style.RATE, 11),
         _listed("reason", "Reason", reason, style.WORDS, 88),
         _listed("rule", "Rule", _of("row_rule"), style.WHOLE, 7),
-        Column("task_row", "Entry\nnumber", style.WHOLE, 9, each=entry),
+        Column("task_row", "Entry\nnumber", style.WHOLE, 9, each=ranked_row("modes_listed")),
     )
     intro = (
         "Failures that can do harm come first, then the others, each by risk priority number. Rows that need "
         "mending come last. Intervals are rounded down to ones that can be scheduled. "
-        f"The first {PRINTED} rows print: for more, set the print area."
+        f"The first {_PRINTED} rows print: for more, set the print area."
     )
-    table = table_sheet(
-        book, "Tasks", "The task for each failure mode", intro, columns, rows, printed=PRINTED
-    )
+    title = "The task for each failure mode"
+    table = table_sheet(book, "Tasks", title, intro, columns, rows, printed=_PRINTED)
     table.sheet.xlsx.set_tab_color(style.NAVY)
     table.highlight('[task_kind]="No task yet"', style.ALERT)
     table.highlight('[task_row]<>""', style.RULED)
-    for row in range(table.header + 1, table.last + 1):
-        table.sheet.height(row, height_of(3) - 6)
+    table.row_height(height_of(3) - 6)

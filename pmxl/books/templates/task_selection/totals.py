@@ -2,13 +2,10 @@
 
 from pmxl.advice.facts import THRESHOLDS
 from pmxl.books.kit import style
-from pmxl.books.kit.book import Book
-from pmxl.books.kit.checks import Check, checks_sheet
-from pmxl.books.kit.example_check import example_check
+from pmxl.books.kit.checks import Check, checks_sheet, example_check, wrong_unit_settings
+from pmxl.books.kit.entries import overflow
 from pmxl.books.kit.form import Workings
-from pmxl.books.kit.formulas import first_sentence, quoted, sentence
 from pmxl.books.kit.table import EntryTable
-from pmxl.books.templates.unit_slips import slip_settings
 from pmxl.core.next_step.decision import WORTH_CHANGING
 
 _COUNTS = {
@@ -27,101 +24,52 @@ _COUNTS = {
         'SUM(((row_harmful=TRUE)+(row_hidden=TRUE)>0)*((row_task="Run to failure")+(row_task="Servicing")))',
     ),
 }
-
-
-def add(book: Book, modes: EntryTable) -> Workings:
-    sheet = Workings(book, "Totals")
-    sheet.heading("Failure modes")
-    for name, (label, formula) in _COUNTS.items():
-        sheet.over_ranges(f"modes_{name}", label, formula, style.WHOLE)
-    sheet.result("_modes_assumed", "With an assumed life", "COUNT(_assumed_shape)", style.WHOLE)
-    sheet.heading("Thresholds")
-    sheet.setting(
-        "_worth_changing", "Today's age is kept unless a change saves", WORTH_CHANGING, style.PERCENT
-    )
-    sheet.setting("_small_change", "A change of cost counts from", THRESHOLDS["small_saving"], style.PERCENT)
-    sheet.setting("_shortest_in_a_year", "The shortest practical interval fits into a year", 26, unit="times")
-    slip_settings(sheet)
-    sheet.heading("Can the tasks be chosen?")
-    beyond = f"OR({modes.overflows('mode_severity')},COUNT(mode_severity)>COUNT(row_severity))"
-    sheet.result("rows_beyond", "There are rows past the end of the table", beyond, style.GENERAL)
-    sheet.result(
-        "rows_held", "Rows that it holds", "MIN(ROWS(row_number),ROWS(mode_severity)-1)", style.WHOLE
-    )
-    sheet.words("first_unsound", "The first row to mend", _FIRST_UNSOUND, lines=2)
-    too_many = "The failure modes run past the end of their table, which holds {whole(rows_held)}."
-    sheet.readiness(
-        ("rows_beyond", sentence(too_many)),
-        ("modes_listed=0", quoted("Enter the failure modes on the Failure modes sheet.")),
-        ("modes_decided=0", sentence("No row can be decided yet. {first_unsound}")),
-    )
-    sheet.units()
-    return sheet
-
-
-_FIRST_UNSOUND = first_sentence(
-    {
-        'AND(modes_left_out>0,input_fault="")': (
-            "“{INDEX(task_name,modes_decided+1)}”: {INDEX(row_fault,INDEX(task_row,modes_decided+1))}"
-        )
-    }
-)
 _CHECKS = (
     Check(
         "No harmful or hidden failure is left to happen",
         "modes_exposed>0",
-        quoted("A harmful or hidden failure has no task that guards against it. A formula has been changed."),
+        "A harmful or hidden failure has no task that guards against it. A formula has been changed.",
     ),
     Check(
         "Every row has a task",
         "modes_left_out>0",
-        sentence("Rows without a task: {modes_left_out}, at the foot of Tasks. {first_unsound}"),
+        "Rows without a task: {modes_left_out}, at the foot of Tasks. {first_unsound}",
     ),
     Check(
         "The limits are in the unit of time",
         "AND(_year>0,OR(safe_mtbf<_year,_shortest_in_a_year*shortest_interval>_year))",
-        sentence(
-            "On the Inputs sheet, the least time between failures is {figure(safe_mtbf)} {time_unit} and the "
-            "shortest practical interval {figure(shortest_interval)} {time_unit}. Check their unit."
-        ),
+        "On the Inputs sheet, the least time between failures is {figure(safe_mtbf)} {time_unit} and the "
+        "shortest practical interval {figure(shortest_interval)} {time_unit}. Check their unit.",
     ),
     Check(
         "So are the times of each row",
-        "COUNT(_slip)>0",
-        sentence(
-            "“{INDEX(row_name,MATCH(1,_slip,0))}” has an interval or a warning time that is very short or "
-            "very long for its life. Check that all are in {time_unit}. Such rows in all: {COUNT(_slip)}."
-        ),
+        "COUNT(_wrong_unit)>0",
+        "“{INDEX(row_name,MATCH(1,_wrong_unit,0))}” has an interval or a warning time that is very short or "
+        "very long for its life. Check that all are in {time_unit}. Such rows in all: {COUNT(_wrong_unit)}.",
     ),
     Check(
         "No safe interval rests on assumed wear",
-        "COUNT(_guessed)>0",
-        sentence(
-            "The interval of “{INDEX(row_name,MATCH(1,_guessed,0))}” is safe only if it wears as was "
-            "assumed. Confirm that from lives or from the maker. Such rows in all: {COUNT(_guessed)}."
-        ),
+        "COUNT(_wear_assumed)>0",
+        "The interval of “{INDEX(row_name,MATCH(1,_wear_assumed,0))}” is safe only if it wears as was "
+        "assumed. Confirm that from lives or from the maker. Such rows in all: {COUNT(_wear_assumed)}.",
     ),
     Check(
         "Severity and consequence agree",
         "modes_upgraded>0",
-        sentence(
-            "Rows with a severity of {safe_severity} or more but no safety or environmental consequence: "
-            "{modes_upgraded}. They are treated as harmful. Correct one or the other."
-        ),
+        "Rows with a severity of {safe_severity} or more but no safety or environmental consequence: "
+        "{modes_upgraded}. They are treated as harmful. Correct one or the other.",
     ),
     Check(
         "No high risk is run to failure",
         "modes_risky>0",
-        sentence("Run to failure despite a high risk priority number: {modes_risky}. Consider a redesign."),
+        "Run to failure despite a high risk priority number: {modes_risky}. Consider a redesign.",
     ),
     Check(
         "Harm asks for at least as much care as cost",
         "OR(safe_availability<plain_availability,safe_checks<plain_checks)",
-        quoted("On the Inputs sheet, a limit for harmful failures is looser than the one for the others."),
+        "On the Inputs sheet, a limit for harmful failures is looser than the one for the others.",
     ),
 )
-
-
 _EXAMPLE_COLUMNS = ("scale", "cost_pm", "cost_cm", "warning", "cost_check", "service")
 _EXAMPLE_INPUTS = {
     "limits for harm": ["safe_mtbf", "safe_share", "safe_availability"],
@@ -130,6 +78,28 @@ _EXAMPLE_INPUTS = {
 }
 
 
-def checks(book: Book, sheet: Workings) -> None:
+def fill(sheet: Workings, modes: EntryTable) -> None:
+    sheet.heading("Failure modes")
+    for name, (label, formula) in _COUNTS.items():
+        sheet.over_ranges(f"modes_{name}", label, formula, style.WHOLE)
+    sheet.count("_modes_assumed", "With an assumed life", "COUNT(_assumed_shape)")
+    sheet.heading("Thresholds")
+    sheet.setting("_worth_changing", "Today's age is kept below a saving of", WORTH_CHANGING, style.PERCENT)
+    sheet.setting("_small_change", "A change of cost counts from", THRESHOLDS["small_saving"], style.PERCENT)
+    sheet.setting("_shortest_in_a_year", "The shortest practical interval fits into a year", 26, unit="times")
+    wrong_unit_settings(sheet)
+    sheet.heading("Can the tasks be chosen?")
+    first = "“{INDEX(task_name,modes_decided+1)}”: {INDEX(row_fault,INDEX(task_row,modes_decided+1))}"
+    sheet.says("first_unsound", "The first row to mend", {'AND(modes_left_out>0,input_fault="")': first})
+    faults = {
+        **overflow(sheet, modes, "mode", "severity"),
+        "modes_listed=0": "Enter the failure modes on the Failure modes sheet.",
+        "modes_decided=0": "No row can be decided yet. {first_unsound}",
+    }
+    sheet.readiness(faults)
+    sheet.units()
+
+
+def checks(sheet: Workings) -> None:
     columns = [f"mode_{name}" for name in _EXAMPLE_COLUMNS]
-    checks_sheet(book, (*_CHECKS, example_check(sheet, columns, _EXAMPLE_INPUTS, "Failure modes")))
+    checks_sheet(sheet.book, (*_CHECKS, example_check(sheet, columns, _EXAMPLE_INPUTS, "Failure modes")))

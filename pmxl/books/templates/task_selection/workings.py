@@ -2,45 +2,67 @@
 
 from pmxl.books.kit import patterns, style
 from pmxl.books.kit.book import Book
-from pmxl.books.kit.formulas import when
-from pmxl.books.kit.table import Column, entered, scratch_table
-from pmxl.books.templates.task_selection import faults, schedule
+from pmxl.books.kit.entries import USED, first_fault, read_columns, workings_table
+from pmxl.books.kit.formulas import first_of, first_sentence, or_blank, when
+from pmxl.books.kit.table import Column
+from pmxl.books.templates.task_selection import schedule
 from pmxl.books.templates.task_selection.decision import FIRST_RULE, ITS_INTERVAL, ITS_SAVING, REMARKS
 from pmxl.books.templates.task_selection.inputs import FIELDS
 
 _LIFE = "_shape,_scale,row_location"
 _COSTS = "row_cost_pm,row_cost_cm"
-_USED, _SOUND = "ISNUMBER([row_used])", "ISNUMBER([row_sound])"
+_SOUND = "ISNUMBER([row_sound])"
+
+# Why a row has no task: a bad value, or a blank that its kind of failure mode cannot do without.
+_NO_LIFE = "COUNT([_shape],[_scale])<2"
+_A_LIFE = "a mean time between failures, or a shape and a scale"
+_ONLY_SERVICED = "AND(ISNUMBER([row_service]),NOT([row_watched]),COUNT([row_shape]:[row_cost_cm],[_shape])=0)"
+_HALF_A_CURVE = f"AND({_NO_LIFE},ISNUMBER([row_mtbf]))"
+# The first that holds counts, and "" means that the row has all that it needs.
+_BLANKS = {
+    _HALF_A_CURVE: "Give both a shape and a scale, or clear the shape, the scale and the location.",
+    f"AND([row_hidden],{_NO_LIFE})": f"A hidden failure needs {_A_LIFE}.",
+    "[row_hidden]": "",
+    'AND([row_watched],[row_warning]="")': "Monitoring needs a warning time.",
+    f"AND([row_harmful],NOT([row_watched]),{_NO_LIFE})": (
+        f"It can do harm, so it needs monitoring, {_A_LIFE}."
+    ),
+    "[row_harmful]": "",
+    'AND([row_watched],[row_cost_check]="")': "Monitoring needs an inspection cost.",
+    _ONLY_SERVICED: "",
+    f"OR({_NO_LIFE},COUNT([row_cost_pm],[row_cost_cm])<2)": (
+        f"It needs a planned cost and a failure cost, and {_A_LIFE}."
+    ),
+}
+_UNCALCULATED = "AND(COUNT([_shape],[_scale])=2,COUNT([row_mean_life],[row_quantile])<2)"
+# In groups, which keeps each formula short.
+_FAULTS = {
+    "ratings": first_fault(FIELDS, ("severity", "occurrence", "detection")),
+    "words": first_fault(FIELDS, ("consequence", "evidence", "monitored")),
+    "life": first_fault(FIELDS, ("shape", "scale", "location", "cost_pm", "cost_cm")),
+    "tasks": first_fault(FIELDS, ("warning", "cost_check", "service")),
+    "mtbf": first_fault(FIELDS, ("mtbf", "pattern", "current_tp")),
+    "blanks": first_sentence(_BLANKS),
+    "range": first_sentence({_UNCALCULATED: "These values are beyond what can be calculated."}),
+}
 
 
 def add(book: Book, rows: int) -> None:
     columns = (
-        Column("row_number", "Row", style.WHOLE, 7, values=range(1, rows + 1)),
-        *_inputs(),
-        *_life(),
+        *read_columns("mode", FIELDS, errors_as_text=True),
+        *patterns.curve_columns("COUNT([row_shape]:[row_location])=0"),
         *_kind(),
-        *faults.columns(_USED),
-        _each("sound", "Sound (1)", _USED, when('AND([row_fault]="",input_fault="")', "1"), style.WHOLE),
+        *_faults(),
+        _each("sound", "Sound (1)", USED, when('AND([row_fault]="",input_fault="")', "1"), style.WHOLE),
         *_for_risk(),
         *_for_cost(),
         *_task(),
         *_cautions(),
     )
-    intro = "Nothing here needs typing. The rows are in the order of the Failure modes sheet."
-    scratch_table(book, "Workings", intro, columns, rows)
-
-
-def _inputs() -> list[Column]:
-    return [
-        Column(
-            f"row_{name}",
-            field.header,
-            style.WORDS if field.shown == style.TEXT else field.shown,
-            36 if name == "name" else 15 if name == "consequence" else 12,
-            each=f'IFERROR({entered(f"mode_{name}", "[row_number]")},"error")',
-        )
-        for name, field in FIELDS.items()
-    ]
+    # Harmful modes come first, and unsound rows last.
+    group = f"IF({_SOUND},IF([row_harmful],0,1),2)"
+    place = f"{group}*ROWS(row_number)+IF(ISNUMBER([row_rpn]),RANK([row_rpn],row_rpn),ROWS(row_number))"
+    workings_table(book, "Failure modes", columns, place, rows)
 
 
 def _defined(name: str) -> str:
@@ -53,36 +75,28 @@ def _each(name: str, header: str, known: str, formula: str, shown: str = style.F
 
 
 def _called(name: str, header: str, call: str, shown: str = style.FIGURE) -> Column:
-    return Column(_defined(name), header, shown, array=f'IFERROR({call},"")')
-
-
-def _life() -> list[Column]:
-    """The Weibull curve as it was given, or else as it is assumed from a mean time between failures."""
-    no_curve = "COUNT([row_shape]:[row_location])=0"
-    return [
-        *patterns.assumed_columns(no_curve, "[row_mtbf]", "[row_pattern]", "[row_current_tp]"),
-        *(
-            Column(f"_{name}", f"The {name} used", each=when(no_curve, f"[_assumed_{name}]", f"[row_{name}]"))
-            for name in ("shape", "scale")
-        ),
-    ]
+    return Column(_defined(name), header, shown, array=or_blank(call))
 
 
 def _kind() -> list[Column]:
-    cells = "[row_name]:[row_current_tp]"
     declared = 'OR(TRIM([row_consequence])="safety",TRIM([row_consequence])="environmental")'
     harmful = "IFERROR(OR([row_declared],N([row_severity])>=safe_severity),TRUE)"
-    flags = (
-        ("hidden", "Hidden", 'TRIM([row_evidence])="hidden"'),
-        ("declared", "Harm is its consequence", declared),
-        ("harmful", "Treated as harmful", harmful),
-        ("watched", "Gives warning", 'TRIM([row_monitored])="yes"'),
-        ("wears", "Wears", "OR(N([_shape])>1,N([row_location])>0)"),
-    )
     return [
-        _each("used", "In use (1)", f"COUNTBLANK({cells})<COLUMNS({cells})", "1", style.WHOLE),
-        *(_each(name, header, _USED, holds, style.GENERAL) for name, header, holds in flags),
+        _each("hidden", "Hidden", USED, 'TRIM([row_evidence])="hidden"', style.GENERAL),
+        _each("declared", "Harm is its consequence", USED, declared, style.GENERAL),
+        _each("harmful", "Treated as harmful", USED, harmful, style.GENERAL),
+        _each("watched", "Gives warning", USED, 'TRIM([row_monitored])="yes"', style.GENERAL),
+        _each("wears", "Wears", USED, "OR(N([_shape])>1,N([row_location])>0)", style.GENERAL),
     ]
+
+
+def _faults() -> list[Column]:
+    def column(name: str, header: str, formula: str) -> Column:
+        return Column(name, header, style.WORDS, 34, each=when(USED, formula), wrap=True)
+
+    first = first_of(*((f'[row_fault_{group}]<>""', f"[row_fault_{group}]") for group in _FAULTS))
+    groups = [column(f"row_fault_{group}", f"Fault: {group}", formula) for group, formula in _FAULTS.items()]
+    return [*groups, column("row_fault", "Why it has no task", first)]
 
 
 def _for_risk() -> list[Column]:
@@ -96,7 +110,7 @@ def _for_risk() -> list[Column]:
     return [
         # Not by _SOUND, which reads array formulas. At the foot of a shared copy's long search,
         # LibreOffice's threaded calculation would take those for a circular reference.
-        _each("availability", "Availability needed", _USED, f'IFERROR({availability},"")', style.PERCENT),
+        _each("availability", "Availability needed", USED, or_blank(availability), style.PERCENT),
         _called("test_tp", "Test interval", f"PM_TEST_INTERVAL(row_availability,{_LIFE})"),
         _each("spacing", "Inspection interval", _SOUND, spacing),
         _each("check_tp", "As scheduled, if practical", "ISNUMBER([row_spacing])", practical),
@@ -130,10 +144,7 @@ def _for_cost() -> list[Column]:
 
 
 def _task() -> list[Column]:
-    rated, rpn = f'AND({_USED},[row_fault_ratings]="")', "[row_severity]*[row_occurrence]*[row_detection]"
-    # Harmful modes come first, and unsound rows last. The fraction keeps equal places apart.
-    group = f"IF({_SOUND},IF([row_harmful],0,1),2)"
-    place = f"{group}*ROWS(row_number)+IF(ISNUMBER([row_rpn]),RANK([row_rpn],row_rpn),ROWS(row_number))"
+    rated, rpn = f'AND({USED},[row_fault_ratings]="")', "[row_severity]*[row_occurrence]*[row_detection]"
     for_cost = f"IF({_SOUND},NOT(OR([row_harmful],[row_hidden])),FALSE)"
     # An interval that was chosen for its cost is rounded already, or else is the one in use.
     at_risk = "AND(OR([row_harmful],[row_hidden]),ISNUMBER([_limit]))"
@@ -152,7 +163,6 @@ def _task() -> list[Column]:
         _each("_change", "Saving against today", "COUNT([_saving],[_current_saving])=2", change),
         *remarks,
         _each("remark", "Added to the reason", _SOUND, "&".join(f"[{x.name}]" for x in remarks), style.WORDS),
-        _each("key", "Place in the list", _USED, f"{place}+[row_number]/(ROWS(row_number)+1)", "0.0000"),
     ]
 
 
@@ -162,10 +172,10 @@ def _cautions() -> list[Column]:
     too_short = f"AND(COUNT({times})>0,MIN({times})<shortest_interval)"
     too_long = "MAX(N([row_warning]),N([row_current_tp]))>_times_too_long*[row_mean_life]"
     far_too_often = "AND(ISNUMBER([row_scale]),_times_too_short*[row_current_tp]<[row_mean_life])"
-    slip = f"OR({too_short},IFERROR({too_long},FALSE),IFERROR({far_too_often},FALSE))"
+    suspect = f"OR({too_short},IFERROR({too_long},FALSE),IFERROR({far_too_often},FALSE))"
     by_life = 'OR([row_task]="Failure finding",AND([row_harmful],[row_task]="Hard time"))'
     guessed = f"AND(N([_assumed_shape])>1,{by_life})"
     return [
-        _each("_slip", "A time may be in another unit", _SOUND, when(slip, "1"), style.WHOLE),
-        _each("_guessed", "Safety rests on assumed wear", _SOUND, when(guessed, "1"), style.WHOLE),
+        _each("_wrong_unit", "A time may be in another unit", _SOUND, when(suspect, "1"), style.WHOLE),
+        _each("_wear_assumed", "Safety rests on assumed wear", _SOUND, when(guessed, "1"), style.WHOLE),
     ]

@@ -66,6 +66,4 @@ def _contents(book: Book) -> None:
         Column("", "From", style.WORDS, values=sources, wrap=True),
         Column("", "It holds", style.WORDS, values=contents, wrap=True),
     )
-    table = PageTable(page, columns, len(_SHEETS))
-    for row in range(table.header + 1, table.last + 1):
-        page.height(row, height_of(3))
+    PageTable(page, columns).row_height(height_of(3))

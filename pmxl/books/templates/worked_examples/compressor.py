@@ -1,15 +1,12 @@
 """The compressor of the notes on section 9.5 of Ebeling."""
 
 from pmxl.books.kit import chart, style
-from pmxl.books.kit.book import Page
-from pmxl.books.kit.chart import Axis, Chart, Series
-from pmxl.books.kit.formulas import Formula
-from pmxl.books.kit.summary import place_charts
-from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.templates.worked_examples.pages import figures, given
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
+from pmxl.books.kit.table import Column
+from pmxl.books.templates.worked_examples.pages import WorkedSheet
 
-_COMPRESSOR = "compressor_shape,compressor_scale"
-_COMPRESSOR_CHART = Chart(
+_LIFE = "compressor_shape,compressor_scale"
+_CHART = Chart(
     "The compressor's chance of no failure",
     "Monthly maintenance keeps reliability high. Induced failures take a step off it at each maintenance.",
     Axis("Time in service (days)", options={"min": 0, "max": 240, "major_unit": 30}),
@@ -22,9 +19,8 @@ _COMPRESSOR_CHART = Chart(
 )
 
 
-def add(sheet: Page) -> None:
-    given(
-        sheet,
+def add(sheet: WorkedSheet) -> None:
+    sheet.given(
         "Given",
         "compressor",
         shape=("Shape", 2),
@@ -33,31 +29,24 @@ def add(sheet: Page) -> None:
         time=("Time at which to compare (days)", 160),
         p=("Chance of an induced failure, assumed here", 0.02),
     )
-    plain, induced = f"compressor_tp,{_COMPRESSOR}", f'compressor_tp,{_COMPRESSOR},"",compressor_p'
+    plain, induced = f"compressor_tp,{_LIFE}", f'compressor_tp,{_LIFE},"",compressor_p'
     then = "MATCH(compressor_time,compressor_times,0)"
     gain = f"100*(INDEX(compressor_maintained,{then})/INDEX(compressor_unmaintained,{then})-1)"
-    results = (
-        ("compressor_life", "Mean life without maintenance (days)", 106.347, f"WEIBULL3_MTTF({_COMPRESSOR})"),
+    sheet.figures(
+        "Mean time to failure",
+        ("compressor_life", "Mean life without maintenance (days)", 106.347, f"WEIBULL3_MTTF({_LIFE})"),
         ("compressor_et", "With maintenance", 485.03136, f"PM_ET({plain})"),
         ("compressor_et_induced", "With induced failures", None, f"PM_ET({induced})"),
         ("compressor_life_gain", "Gain in mean life (%)", 356.083, "100*(compressor_et/compressor_life-1)"),
         ("compressor_gain", "Gain in reliability at that time (%)", 329.88, gain),
     )
-    figures(
-        sheet,
-        "Mean time to failure",
-        [(name, label, printed, Formula(f)) for name, label, printed, f in results],
+    unmaintained, maintained = f"WEIBULL3_R(compressor_times,{_LIFE})", f"PM_RT(compressor_times,{plain})"
+    with_induced = f"PM_RT(compressor_times,{induced})"
+    sheet.table(
+        "Reliability",
+        Column("compressor_times", "Time (days)", style.WHOLE, values=range(0, 241, 10)),
+        Column("compressor_unmaintained", "Without maintenance", "0.0000", array=unmaintained),
+        Column("compressor_maintained", "With maintenance", "0.0000", array=maintained),
+        Column("compressor_induced", "With induced failures", "0.0000", array=with_induced),
     )
-    sheet.heading("Reliability")
-    curves = (
-        ("unmaintained", "Without maintenance", f"WEIBULL3_R(compressor_times,{_COMPRESSOR})"),
-        ("maintained", "With maintenance", f"PM_RT(compressor_times,{plain})"),
-        ("induced", "With induced failures", f"PM_RT(compressor_times,{induced})"),
-    )
-    times = Column("compressor_times", "Time (days)", style.WHOLE, values=range(0, 241, 10))
-    PageTable(
-        sheet,
-        [times, *(Column(f"compressor_{n}", header, "0.0000", array=f) for n, header, f in curves)],
-        len(times.values),
-    )
-    place_charts(sheet, [_COMPRESSOR_CHART], 220)
+    place_charts(sheet, [_CHART], 220)

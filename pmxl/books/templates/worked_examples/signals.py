@@ -1,13 +1,10 @@
 """The main paper's tables 3, 5 and 6 and its figure 3, printed beside calculated."""
 
 from pmxl.books.kit import chart, style
-from pmxl.books.kit.book import Page
-from pmxl.books.kit.chart import Axis, Chart, Series
-from pmxl.books.kit.formulas import Formula
-from pmxl.books.kit.summary import place_charts
-from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.templates.example_data import forty_four_objects
-from pmxl.books.templates.worked_examples.pages import figures, given
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
+from pmxl.books.kit.table import Column
+from pmxl.books.templates.worked_examples.objects import lives_and_signals
+from pmxl.books.templates.worked_examples.pages import WorkedSheet, compared
 
 _DATA = "paper_lives,paper_signals,paper_new"
 _COSTS = "paper_cost_pm,paper_cost_cm"
@@ -25,9 +22,8 @@ _FIGURE_3 = Chart(
 )
 
 
-def add(sheet: Page) -> None:
-    given(
-        sheet,
+def add(sheet: WorkedSheet) -> None:
+    sheet.given(
         "Replacing on a signal",
         "paper",
         cost_pm=("Planned replacement (EUR)", 10_000),
@@ -41,60 +37,47 @@ def add(sheet: Page) -> None:
     _table_6(sheet)
     place_charts(sheet, [_FIGURE_3], 170)
     sheet.new_page()
-    lives, signals = forty_four_objects()
-    sheet.heading("Table 1: the objects")
-    columns = (
+    lives, signals = lives_and_signals()
+    sheet.table(
+        "Table 1: the objects",
         Column("", "Object", style.WHOLE, values=range(1, len(lives) + 1)),
         Column("paper_lives", "Life (h)", style.WHOLE, values=lives),
         Column("paper_signals", "Signal at failure", "0.00", values=signals),
     )
-    PageTable(sheet, columns, len(lives))
 
 
 def _fitted(data: str, location: str, position: int) -> str:
     return f'INDEX(WEIBULL3_FIT({data},"","",{location}),1,{position})'
 
 
-def _table_3(sheet: Page) -> None:
+def _table_3(sheet: WorkedSheet) -> None:
     fit = "paper_shape,paper_scale,paper_new"
-    rows = (
-        ("paper_shape", "Shape", 1.825, Formula(_fitted("paper_signals", "paper_new", 1))),
-        ("paper_scale", "Scale", 0.45, Formula(_fitted("paper_signals", "paper_new", 2))),
-        ("paper_mean", "Mean", 3.4, Formula(f"WEIBULL3_MTTF({fit})")),
-        ("paper_sd", "Standard deviation", 0.227, Formula(f"WEIBULL3_SD({fit})")),
+    sheet.figures(
+        "Table 3: Weibull fit of the signals",
+        ("paper_shape", "Shape", 1.825, _fitted("paper_signals", "paper_new", 1)),
+        ("paper_scale", "Scale", 0.45, _fitted("paper_signals", "paper_new", 2)),
+        ("paper_mean", "Mean", 3.4, f"WEIBULL3_MTTF({fit})"),
+        ("paper_sd", "Standard deviation", 0.227, f"WEIBULL3_SD({fit})"),
     )
-    figures(sheet, "Table 3: Weibull fit of the signals", rows)
 
 
-def _table_5(sheet: Page) -> None:
-    sheet.heading("Table 5: mean time (h) and cost rate (EUR/h) against signal")
-    times, rates = (
-        (732.0, 930.1, 1075.2, 1186.3, 1275.3, 1328.8),
-        (15.182, 12.753, 11.861, 11.592, 11.613, 11.937),
-    )
-    columns = (
+def _table_5(sheet: WorkedSheet) -> None:
+    times = 732.0, 930.1, 1075.2, 1186.3, 1275.3, 1328.8
+    rates = 15.182, 12.753, 11.861, 11.592, 11.613, 11.937
+    rate = f"PM_SIGNAL_COST_RATE(paper_levels,{_MODEL})"
+    sheet.table(
+        "Table 5: mean time (h) and cost rate (EUR/h) against signal",
         Column("paper_levels", "Signal", "0.0", values=(3.1, 3.2, 3.3, 3.4, 3.5, 3.6)),
-        Column("", "Mean time,\nprinted", "#,##0.0", values=times),
-        Column(
-            "paper_times", "Mean time,\ncalculated", "#,##0.0", array=f"PM_SIGNAL_TIME(paper_levels,{_DATA})"
-        ),
-        Column("paper_printed_rates", "Cost rate,\nprinted", "0.000", values=rates),
-        Column(
-            "paper_rates",
-            "Cost rate,\ncalculated",
-            "0.000",
-            array=f"PM_SIGNAL_COST_RATE(paper_levels,{_MODEL})",
-        ),
+        *compared("paper_times", "Mean time", "#,##0.0", times, f"PM_SIGNAL_TIME(paper_levels,{_DATA})"),
+        *compared("paper_rates", "Cost rate", "0.000", rates, rate, printed_name="paper_printed_rates"),
     )
-    PageTable(sheet, columns, len(rates))
-    sheet.paragraph(
-        "The printed table does not follow from table 1 by the paper's own equations.", style.NOTE
-    )
+    sheet.note("The printed table does not follow from table 1 by the paper's own equations.")
 
 
-def _table_6(sheet: Page) -> None:
+def _table_6(sheet: WorkedSheet) -> None:
     life = "paper_life_shape,paper_life_scale,paper_location"
-    rows = (
+    sheet.figures(
+        "Table 6: the three policies",
         ("paper_life_shape", "Lives: shape", 1.823, _fitted("paper_lives", "paper_location", 1)),
         ("paper_life_scale", "Lives: scale (h)", 971.465, _fitted("paper_lives", "paper_location", 2)),
         ("paper_corrective", "Corrective: cost rate (EUR/h)", 15.4, f"paper_cost_cm/WEIBULL3_MTTF({life})"),
@@ -103,8 +86,4 @@ def _table_6(sheet: Page) -> None:
         ("paper_sp", "Predictive: best signal", 3.4, f"PM_OPT_SP({_MODEL})"),
         ("paper_predictive", "Its cost rate (EUR/h)", 11.6, f"PM_SIGNAL_COST_RATE(paper_sp,{_MODEL})"),
     )
-    calculated = [(name, label, printed, Formula(formula)) for name, label, printed, formula in rows]
-    figures(sheet, "Table 6: the three policies", calculated)
-    sheet.paragraph(
-        "Corrected, the predictive policy is the dearest of the three, not the cheapest.", style.NOTE
-    )
+    sheet.note("Corrected, the predictive policy is the dearest of the three, not the cheapest.")

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pmxl.books.kit import chart
-from pmxl.books.kit.book import Page
-from pmxl.books.kit.chart import Axis, Chart, Series
-from pmxl.books.kit.summary import place_charts
-from pmxl.books.kit.table import Column, PageTable
-from pmxl.books.templates.worked_examples.pages import given
+from pmxl.books.kit.chart import Axis, Chart, Series, place_charts
+from pmxl.books.kit.table import Column
+from pmxl.books.templates.worked_examples.pages import WorkedSheet
 
 
 class _Study(NamedTuple):
@@ -58,9 +56,8 @@ _STUDIES = (
 )
 
 
-def add(sheet: Page) -> None:
-    given(
-        sheet,
+def add(sheet: WorkedSheet) -> None:
+    sheet.given(
         "The unused-resource model, with assumed numbers",
         "unused",
         shape_low=("Lower shape", 2),
@@ -72,15 +69,14 @@ def add(sheet: Page) -> None:
     place_charts(sheet, [_tabled(sheet, study) for study in _STUDIES], 240)
 
 
-def _tabled(sheet: Page, study: _Study) -> Chart:
+def _tabled(sheet: WorkedSheet, study: _Study) -> Chart:
     """Write the study's table, and give its chart."""
-    sheet.heading(f"{study.title}, and the best interval (h)")
     lines = [
         Column(f"{study.name}_tp_{number}", label, array=f"PM_RESOURCE_OPT_TP({arguments})")
         for number, (label, arguments) in enumerate(study.lines.items(), 1)
     ]
     varied = Column(study.name, study.varied, values=study.values)
-    PageTable(sheet, [varied, *lines], len(study.values))
+    sheet.table(f"{study.title}, and the best interval (h)", varied, *lines)
     looks = zip(lines, (chart.SOLID, chart.DASHED), strict=True)
     return Chart(
         study.title,

@@ -14,7 +14,6 @@ from pmxl.core.rounding import for_a_planner
 
 _FEWEST_PRINTED, _MOST_PRINTED = 25, 200
 _TIME = "[>=10]#,##0;[<=-10]-#,##0;0.0"
-_RISK = '[>0.99]"over 99 %";[<0.01]"under 1 %";0" "%'
 _FAILURE_BARS: chart.Look = {"fill": {"color": "#F4C7A1"}, "border": {"color": style.ORANGE}}
 
 
@@ -29,7 +28,7 @@ def due_listing(plan: FleetPlan) -> Listing:
         "Due on": (due.due_date, ""),
         f"Stop in{unit}": (due.stop_in if log.metered else [], _TIME),
         "Stop on": (due.stop_date, ""),
-        "Risk": (due.risk, _RISK),
+        "Risk": (due.risk, style.RISK),
         "Cost of waiting": (np.array(waiting), style.ROUND),
     }
     filled = {header: each for header, each in figures.items() if not _is_empty(each[0])}
@@ -41,7 +40,7 @@ def due_listing(plan: FleetPlan) -> Listing:
         "A part that is due in less than 0 is overdue.",
         sentences.WAITING_KEY,
         sentences.stops(plan),
-        f"The first {printed} rows print." * (len(due.age) > printed),
+        f"The first {printed} rows print." if len(due.age) > printed else "",
     )
     return Listing(
         name="Due",
@@ -73,17 +72,19 @@ def spares_sheet(book: Book, plan: FleetPlan) -> None:
         f"service. {sentences.stock_key(plan)}"
     )
     filled = [column for column in columns if any(value is not None for value in column.values)]
-    table_sheet(book, "Spares", "Spares{_out_of_date}", intro, filled, len(plan.spares))
+    table_sheet(book, "Spares", "Spares{_out_of_date}", intro, filled)
 
 
-def jobs_chart(book: Book, workload: Workload, *, metered: bool) -> Chart:
-    """It also adds the chart's data."""
+def jobs_sheet(book: Book, workload: Workload) -> None:
     columns = (
         Column("_job_periods", "Period", style.WORDS, values=workload.periods),
         Column("_planned_jobs", "Planned", style.RATE, values=workload.planned.tolist()),
         Column("_failure_jobs", "After a failure", style.RATE, values=workload.failures.tolist()),
     )
-    scratch_table(book, "Jobs", "The jobs to expect under the plan.", columns, len(workload.periods))
+    scratch_table(book, "Jobs", "The jobs to expect under the plan.", columns)
+
+
+def jobs_chart(*, metered: bool) -> Chart:
     return Chart(
         "Jobs ahead" if metered else "Jobs by month",
         "The planned replacements and the failures to expect in each coming period, if the plan is followed.",

@@ -6,19 +6,20 @@ tables, still moves the limit and the verdicts with the costs.
 
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
+from pmxl.books.kit.curves import CostCurve
 from pmxl.books.kit.form import Result, Workings
 from pmxl.books.kit.formulas import (
+    UNDO,
     Formula,
-    exact,
-    first_of,
     first_sentence,
     for_a_planner,
-    part_of,
+    or_blank,
+    rounded_like,
     sentence,
     when,
 )
 from pmxl.books.kit.table import Column, scratch_table, table_sheet
-from pmxl.books.templates.condition_monitoring.inputs import EXAMPLE, TIME, Plant
+from pmxl.books.templates.condition_monitoring.inputs import EXAMPLE, Plant
 from pmxl.core.monitoring.limits import LIMITS
 from pmxl.core.monitoring.monitor import CLEAR_SAVING, SPACINGS
 from pmxl.core.recommendation.life_curve import LIFE_CURVE_ROWS
@@ -26,8 +27,6 @@ from pmxl.functions.monitoring_table import DRAWN_READINGS, DRAWN_UNITS, Facts, 
 
 _DATA = "_all_readings,_lives,fails_at,object_status"
 _UNITS, _PRINTED_UNITS, _NAMED_UNITS = 200, 30, 8
-_RATE = style.PRECISE, "{rate_unit}"
-_CHANCE = '[<0.01]"under 1 %";[>0.99]"over 99 %";0" "%'
 
 
 def _call(table: str) -> str:
@@ -52,7 +51,7 @@ def in_service_sheet(book: Book, plant: Plant) -> None:
         Column("_verdict", "Verdict", style.WORDS, 13, each=verdict),
         Column("_shown_age", "Last read at ({time_unit})", each=shown("age")),
         Column("_shown_index", "Signal or index", "0.0##", each=shown("health")),
-        Column("", "Chance of failing before the next reading", _CHANCE, 16, each=shown("risk")),
+        Column("", "Chance of failing before the next reading", style.RISK, 16, each=shown("risk")),
         Column("", "Time left ({time_unit})", each=shown("time_left")),
         Column("", "At least ({time_unit})", each=shown("low")),
         Column("", "At most ({time_unit})", each=shown("high")),
@@ -75,32 +74,33 @@ def in_service_sheet(book: Book, plant: Plant) -> None:
 def fill(sheet: Workings, plant: Plant) -> None:
     _facts(sheet, plant is EXAMPLE)
     _tables(sheet, max(_UNITS, _unit_count(plant)))
-    _without_readings(sheet)
+    _best_age(sheet)
     _at_each_spacing(sheet)
     _rule(sheet)
-    _wording(sheet)
+    _decision_words(sheet)
+    _due_words(sheet)
+    _spacing_words(sheet)
 
 
 def _facts(sheet: Workings, is_example: bool) -> None:
     sheet.heading("What the readings show")
     facts = [Result(f"_{name}", name.replace("_", " ").capitalize(), style.GENERAL) for name in Facts._fields]
-    sheet.results("_facts", f'IFERROR(INDEX(PM_MONITOR_TABLE("facts",{_DATA}),0,2),"")', facts)
-    why = f'IFERROR(PM_WHY("PM_MONITOR_TABLE","facts",{_DATA}),"")'
-    sheet.words("_readings_note", "What pmxl says of them", why, lines=3)
+    sheet.results("_facts", f'INDEX(PM_MONITOR_TABLE("facts",{_DATA}),0,2)', facts)
+    sheet.why("_readings_note", "What pmxl says of them", "PM_MONITOR_TABLE", f'"facts",{_DATA}')
     sheet.staleness("_facts", "They are out of date")
-    sheet.result("_has_readings", "There are readings", "COUNT(reading_ages)>0", style.GENERAL)
+    sheet.flag("_has_readings", "There are readings", "COUNT(reading_ages)>0")
     mixed = 'AND(NOT(own_data),TRIM(example_confirmed)<>"yes")'
     problem = {
         '_input_problem<>""': "{_input_problem}",
         "_facts_stale": (
             "The readings, the lives or the value at failure have changed since this copy was made, and it "
-            "cannot learn from them again. Undo the change, or make it in the original workbook."
+            f"cannot learn from them again. {UNDO}"
         ),
         **({mixed: "The Objects sheet still holds the example's lives. Clear them."} if is_example else {}),
         "NOT(ISNUMBER(_failures))": "The readings give no limit. {_readings_note}",
     }
-    sheet.words("_readings_problem", "First thing to mend", first_sentence(problem), lines=3)
-    sheet.result("_leads", "They lead the summary", 'AND(_has_readings,_readings_problem="")', style.GENERAL)
+    sheet.says("_readings_problem", "First thing to mend", problem)
+    sheet.flag("_leads", "They lead the summary", 'AND(_has_readings,_readings_problem="")')
 
 
 def _tables(sheet: Workings, units: int) -> None:
@@ -121,45 +121,29 @@ def _tables(sheet: Workings, units: int) -> None:
         Column("_row_cost", "Cost rate, without the readings", style.GENERAL, each=cost),
     )
     table = scratch_table(sheet.book, "Limits", "What each age and each limit would cost.", columns, rows)
-    table.spread(f'IFERROR({_call("limits")},"")', "_row_spacing", "_row_reads")
+    table.spread(or_blank(_call("limits")), "_row_spacing", "_row_reads")
     first = table.header + 1
     table.sheet.define("_finite_ages", (first, 1, first + LIFE_CURVE_ROWS - 2, 1))
-    for step in (0, *SPACINGS):
+    for step in (0, *SPACINGS):  # each spacing's rows get names of their own, such as `_cost_1`
         last = first + (LIMITS if step else LIFE_CURVE_ROWS) - 1
         for position, column in enumerate(columns[1:], 1):
-            table.sheet.define(
-                f"{column.name.removeprefix('_row')}_{step}", (first, position, last, position)
-            )
+            name = f"{column.name.removeprefix('_row')}_{step}"
+            table.sheet.define(name, (first, position, last, position))
         first = last + 1
 
 
-def _without_readings(sheet: Workings) -> None:
+def _best_age(sheet: Workings) -> None:
     sheet.heading("The best age")
-    before, after = (f"INDEX(_cost_0,_today_row{step})" for step in ("", "+1"))
-    younger, older = (f"INDEX(_finite_ages,_today_row{step})" for step in ("", "+1"))
-    today = first_of(
-        ("_today_row=0", "INDEX(_cost_0,1)*MIN(_finite_ages)/current_tp"),
-        ("_today_row=ROWS(_finite_ages)", "_failure_rate"),
-        otherwise=f"{before}+({after}-{before})*(current_tp-{younger})/({older}-{younger})",
-    )
     for name, label, formula in (
         ("_age_row", "Its row", "IF(cost_cm>cost_pm,MATCH(MIN(_cost_0),_cost_0,0),ROWS(_cost_0))"),
         ("_best_age", "The age", "INDEX(_limit_0,_age_row)"),
         ("_age_rate", "Its cost rate", "INDEX(_cost_0,_age_row)"),
-        (
-            "_age_time",
-            "Its mean time in service",
-            "1/(INDEX(_planned_0,_age_row)+INDEX(_failures_0,_age_row))",
-        ),
+        ("_age_time", "Mean time in service", "1/(INDEX(_planned_0,_age_row)+INDEX(_failures_0,_age_row))"),
         ("_failure_rate", "Cost rate of running to failure", "INDEX(_cost_0,ROWS(_cost_0))"),
-        (
-            "_today_row",
-            "The row before today's interval",
-            "IF(_scheduled,IFERROR(MATCH(current_tp,_finite_ages,1),0),ROWS(_finite_ages))",
-        ),
-        ("_today_rate", "Today's cost rate", today),
     ):
         sheet.result(name, label, when("_leads", formula), style.PRECISE)
+    by_age = CostCurve("_leads", "_finite_ages", "_cost_0", "_failure_rate")
+    by_age.read(sheet, "today", "Today's interval", "current_tp")
 
 
 def _at_each_spacing(sheet: Workings) -> None:
@@ -183,38 +167,26 @@ def _rule(sheet: Workings) -> None:
     sheet.heading("The rule")
     sheet.setting("_clear_saving", "Readings must beat age by", CLEAR_SAVING, style.WHOLE_PERCENT)
     clearly = "AND(cost_cm>cost_pm,_free_at_1<(1-_clear_saving)*_age_rate)"
-    for name, label, formula in (
-        ("_warns", "The readings warn of failure", "COUNT(_cost_1)>0"),
-        ("_on_signal", "and a limit on them beats age", when("_warns", clearly, "FALSE")),
-        ("_pays", "and pays for its monitoring", when("_on_signal", "_rate_at_1<_age_rate", "FALSE")),
-    ):
-        sheet.result(name, label, formula, style.GENERAL)
+    sheet.flag("_warns", "The readings warn of failure", "COUNT(_cost_1)>0")
+    sheet.flag("_on_signal", "and a limit on them beats age", when("_warns", clearly, "FALSE"))
+    sheet.flag("_pays", "and pays for its monitoring", when("_on_signal", "_rate_at_1<_age_rate", "FALSE"))
     sheet.result("monitor_limit", "The limit", when("_on_signal", "_limit_at_1", "_best_age"), style.GENERAL)
-    sheet.result("monitor_cost_rate", "Its cost rate", when("_on_signal", "_rate_at_1", "_age_rate"), *_RATE)
+    sheet.cost_rate("monitor_cost_rate", "Its cost rate", when("_on_signal", "_rate_at_1", "_age_rate"))
     ended = "(INDEX(_planned_1,_row_at_1)+INDEX(_failures_1,_row_at_1))"
-    spare = "MAX(0,_age_rate-_free_at_1-N(cost_monitoring))"
-    for name, label, formula, unit in (
-        ("_served", "Its mean time in service", f"1/{ended}", TIME),
-        ("_missed", "The share that fails first", "INDEX(_failures_1,_row_at_1)*_served", ""),
-        (
-            "most_per_reading",
-            "The most that a reading may cost",
-            f"{spare}/INDEX(_reads_1,_row_at_1)",
-            "{currency}",
-        ),
-    ):
-        sheet.result(name, label, when("_on_signal", formula), style.PRECISE, unit)
-    sheet.result("_due", "Units to replace now", 'COUNTIF(_verdict,"replace now")', style.WHOLE)
+    sheet.time("_served", "Its mean time in service", when("_on_signal", f"1/{ended}"))
+    missed = "INDEX(_failures_1,_row_at_1)*_served"
+    sheet.share("_missed", "The share that fails first", when("_on_signal", missed))
+    most = "MAX(0,_age_rate-_free_at_1-N(cost_monitoring))/INDEX(_reads_1,_row_at_1)"
+    sheet.money("most_per_reading", "The most that a reading may cost", when("_on_signal", most))
+    sheet.count("_due", "Units to replace now", 'COUNTIF(_verdict,"replace now")')
 
 
-def _wording(sheet: Workings) -> None:
+def _decision_words(sheet: Workings) -> None:
     sheet.heading("Wording for the readings")
     sheet.words("_level_words", "The limit", when("_on_signal", _as_typed("monitor_limit")))
-    sheet.result(
-        "_round_age", "The best age, rounded", when("ISNUMBER(_best_age)", for_a_planner("_best_age"))
-    )
-    age = when("ISNUMBER(_best_age)", exact("_round_age") + '&" "&time_unit', "_best_age")
-    sheet.words("_age_words", "In words", age)
+    sheet.time("_round_age", "The best age, rounded", when("ISNUMBER(_best_age)", for_a_planner("_best_age")))
+    age = {"ISNUMBER(_best_age)": "{exact(_round_age)} {time_unit}"}
+    sheet.says("_age_words", "In words", age, "{_best_age}")
     sheet.words("_way_words", "The way to the limit", when("N(_direction)<0", '"falls"', '"rises"'))
     watched = 'IF(_is_alarm,_watched,"the health index")'
     sheet.words("_watched_words", "What is watched", when("_leads", watched))
@@ -225,10 +197,10 @@ def _wording(sheet: Workings) -> None:
         "ISNUMBER(_best_age)": "Monitoring does not pay: replace every {_age_words}." + saves,
     }
     otherwise = "Monitoring does not pay: run to failure." + saves
-    sheet.words("_readings_headline", "Headline", first_sentence(headline, otherwise), lines=2)
+    sheet.says("_readings_headline", "Headline", headline, otherwise)
 
-    missed = first_sentence({"N(_missed)*100<1": "under 1 %"}, "{whole_percent(_missed)}")
-    sheet.words("_missed_words", "The share that fails first", missed)
+    few = {"N(_missed)*100<1": "under 1 %"}
+    sheet.says("_missed_words", "The share that fails first", few, "{whole_percent(_missed)}")
     detail = {
         "NOT(_leads)": "",
         "NOT(_warns)": "The readings show no clear warning of failure.",
@@ -245,8 +217,10 @@ def _wording(sheet: Workings) -> None:
     otherwise = (
         "Take a unit out at the first reading that shows it. Of all units, {_missed_words} will fail first."
     )
-    sheet.words("_readings_detail", "Beneath the headline", first_sentence(detail, otherwise), lines=3)
+    sheet.says("_readings_detail", "Beneath the headline", detail, otherwise)
 
+
+def _due_words(sheet: Workings) -> None:
     # The list is sorted by the index, so only a limit on that puts the units that are due at its top.
     named = "&".join(when(f"_due>={n}", f'", "&INDEX(_units_unit,{n})') for n in range(1, _NAMED_UNITS + 1))
     sheet.words("_due_names", "The first units to replace", f'REPLACE({named},1,2,"")', lines=2)
@@ -257,36 +231,29 @@ def _wording(sheet: Workings) -> None:
         "_due=0": "of {whole(_in_service)} in service",
         unnamed: "of {whole(_in_service)}: see the sheet In service",
     }
-    sheet.words(
-        "_due_words",
-        "Those in words",
-        first_sentence(due, "of {whole(_in_service)} in service: {_due_names}"),
-    )
-    _spacing_words(sheet)
+    sheet.says("_due_words", "Those in words", due, "of {whole(_in_service)} in service: {_due_names}")
 
 
 def _spacing_words(sheet: Workings) -> None:
     for step in SPACINGS:
         known, total = f"ISNUMBER(_every_{step})", f"_total_at_{step}"
-        sheet.result(
-            total, f"Cost for a period at {step} × the spacing", when(known, as_shown(f"_rate_at_{step}"))
-        )
-        every = part_of(f"_every_{step}", f"_every_{step}")
-        sheet.words(f"_spacing_at_{step}", "The spacing in words", when(known, exact(every)))
-        sheet.words(f"_sum_at_{step}", "In words", when(known, exact(total)))
+        cost = when(known, as_shown(f"_rate_at_{step}"))
+        sheet.money(total, f"Cost for a period at {step} × the spacing", cost)
+        every = rounded_like(f"_every_{step}", f"_every_{step}")
+        sheet.says(f"_spacing_at_{step}", "The spacing in words", {known: f"{{exact({every})}}"})
+        sheet.says(f"_sum_at_{step}", "In words", {known: f"{{exact({total})}}"})
     for step in SPACINGS[1:]:
         words = sentence(f" Every {{_spacing_at_{step}}} {{time_unit}}, with a limit of ")
         cost = sentence(f": {{_sum_at_{step}}}.")
         line = f"{words}&{_as_typed(f'_limit_at_{step}')}&{cost}"
         sheet.words(f"_words_at_{step}", f"At {step} × the spacing", when(f"ISNUMBER(_every_{step})", line))
     longer = "".join(f"{{_words_at_{step}}}" for step in SPACINGS[1:])
-    today = "Read every {_spacing_at_1} {time_unit}, as today, "
-    today += "a part costs {_sum_at_1} {per_period}."
+    today = "Read every {_spacing_at_1} {time_unit}, as today, a part costs {_sum_at_1} {per_period}."
     cases = {
         "NOT(_on_signal)": "The fixed interval rests on the lives alone, as in an interval study.",
         "NOT(ISNUMBER(_every_2))": today + " That is too seldom to tell what a longer spacing would cost.",
     }
-    sheet.words("_spacing_words", "How often to read", first_sentence(cases, today + longer), lines=3)
+    sheet.says("_spacing_words", "How often to read", cases, today + longer)
 
 
 def _as_typed(limit: str) -> str:
@@ -296,7 +263,7 @@ def _as_typed(limit: str) -> str:
 
 def as_shown(rate: str) -> str:
     """A rate as a sum for the period. All on the summary are rounded at one digit, so that they subtract."""
-    return part_of(f"{rate}*period", "_base_rate*period")
+    return rounded_like(f"{rate}*period", "_base_rate*period")
 
 
 def either(of_readings: str, of_the_paper: str) -> str:
