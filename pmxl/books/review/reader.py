@@ -12,7 +12,7 @@ from pmxl.records import findings
 from pmxl.records.findings import Sureness, Topic
 from pmxl.records.tables.formats import naming_damage, sheets_of
 from pmxl.records.tables.formats.grid import FileSheet, tidy
-from pmxl.records.tables.reading import Reading
+from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.table import NO_COLUMN
 from pmxl.records.tables.values.cell_text import is_error
 from pmxl.records.wording import as_text, listed, quoted
@@ -62,7 +62,7 @@ def read_review(path: Path, command: str, columns: Mapping[str, str], roles: Map
     """`columns` has the option for each answer about a column. `roles` labels those that take only one."""
     name, content = tidy(path.name), read_file(path)
     with naming_damage(name):
-        sheets = {sheet.name: sheet for sheet in sheets_of(content, Reading())}
+        sheets = {sheet.name: sheet for sheet in sheets_of(content, FileOptions())}
     if layout.HIDDEN not in sheets:
         raise InputError(f"{name} is not a review, or has lost its hidden sheet. {_AFRESH}")
     # A row of the hidden sheet holds a key and up to three values.

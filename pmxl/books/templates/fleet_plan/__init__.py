@@ -88,7 +88,7 @@ def example(rows: int = ROWS) -> bytes:
 def from_log(given: FleetLog) -> Copies:
     """The plan that follows the advice found from a log, and its shared copy."""
     entries, read = list(map(log.row_of, given.plan.components)), given.plan.history.log
-    fleet = Fleet(entries, f"From {read.tables[0].source}", read.unit, given.currency, given.use_per_year)
+    fleet = Fleet(entries, f"From {read.table.source}", read.unit, given.currency, given.use_per_year)
     rows = len(entries) + _SPARE_ROWS
     book = Book("Fleet plan")
     summary.add_from_log(book, given.plan, work_ahead.jobs_chart(metered=read.metered))
