@@ -11,7 +11,7 @@ from pmxl.advice.facts import Facts, say, say_all
 from pmxl.advice.plain_text import prose, table
 from pmxl.advice.study import Study
 from pmxl.advice.wording import chance, planned, precise, rounded
-from pmxl.core.fitting.ranking import rank_distributions
+from pmxl.core.fitting.distributions import rank_distributions
 from pmxl.errors import InputError
 from pmxl.functions.breakdowns import GroupCost
 from pmxl.functions.cells import RUN_TO_FAILURE

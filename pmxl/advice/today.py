@@ -10,8 +10,8 @@ from pmxl.advice import wording
 from pmxl.advice.facts import Facts
 from pmxl.core.next_step import Exploration, Step
 from pmxl.core.recommendation.mean_life import MeanLife
-from pmxl.core.rounding import for_a_planner
-from pmxl.core.today import Today, tidy
+from pmxl.core.rounding import for_a_planner, tidy
+from pmxl.core.today import Today
 from pmxl.records.wording import counted
 
 _NO_SCHEDULE = (

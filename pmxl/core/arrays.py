@@ -1,8 +1,8 @@
-"""The array types of the core, and how it refuses some elements of an array but not the rest."""
+"""The core's array types, a few steps that numpy lacks, and how the core refuses some elements only."""
 
 from collections.abc import Callable
 from functools import wraps
-from typing import ParamSpec, TypeAlias, TypeVar
+from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,25 @@ R = TypeVar("R")
 def floats(values: object) -> FloatArray:
     """Gives a type to an array whose type numpy's stubs lose, at no cost."""
     return np.asarray(values, dtype=float)
+
+
+def sums_to_end(values: NDArray[Any]) -> FloatArray:
+    """Each value plus all that follow it, such as the parts at risk among lives in rising order."""
+    return floats(np.cumsum(values[::-1])[::-1])
+
+
+def nth_smallest(values: FloatArray, counts: FloatArray, n: float) -> float:
+    """Where each value stands for its count. It is the largest if there are fewer than n."""
+    order = np.argsort(values)
+    passed = np.cumsum(counts[order])
+    return float(values[order[np.searchsorted(passed, min(n, passed[-1]))]])
+
+
+def running_maximum(ranks: IntArray, groups: IntArray) -> IntArray:
+    """The highest rank so far, which starts afresh in each group. The groups come in rising order."""
+    # The offset puts each group above all earlier ones, so one pass serves them all.
+    offset = groups * (np.int64(ranks.max()) + 1)
+    return np.asarray(np.maximum.accumulate(ranks + offset) - offset, np.intp)
 
 
 def quietly(function: Callable[P, R]) -> Callable[P, R]:

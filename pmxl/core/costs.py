@@ -1,7 +1,7 @@
 """What a replacement costs."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from pmxl.core.arrays import FloatArray
 
@@ -18,3 +18,13 @@ class Costs:
 
     def __getitem__(self, index: Any) -> "Costs":
         return Costs(self.pm[index], self.cm[index])
+
+
+class Rates(NamedTuple):
+    """The planned replacements and the failures per unit of time."""
+
+    planned: float
+    failures: float
+
+    def cost(self, cost_pm: float, cost_cm: float) -> float:
+        return cost_pm * self.planned + cost_cm * self.failures

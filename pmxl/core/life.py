@@ -7,7 +7,7 @@ import numpy as np
 from pmxl.core.arrays import FloatArray, floats, quietly
 
 _CANCELS = 1e-4  # a rise in H this small, relative to H, is integrated and not subtracted
-_GAUSS = (3 - 3**0.5) / 6, (3 + 3**0.5) / 6
+_GAUSS = (3 - 3**0.5) / 6, (3 + 3**0.5) / 6  # the nodes of the two-point Gauss rule, from 0 to 1
 
 
 class Life(Protocol):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray, FloatArray, IntArray
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray, floats
 
 NO_MODE = -1  # of a suspension, and of a failure whose mode was not recorded
 
@@ -24,6 +24,12 @@ class Lives:
     entry: FloatArray  # the age at which observation began: 0 for a new part, and at most `times`
     modes: IntArray | None = None  # a code for the way in which each failed, or NO_MODE
 
+    @classmethod
+    def from_new(cls, times: FloatArray, failed: BoolArray | bool = True) -> "Lives":
+        """A part for each time. All were watched from new, and each failure's age is known."""
+        size = times.size
+        return cls(times, np.full(size, failed), np.ones(size), np.full(size, np.nan), np.zeros(size))
+
     def __getitem__(self, rows: BoolArray | IntArray) -> "Lives":
         times, counts, upper, entry = (x[rows] for x in (self.times, self.counts, self.upper, self.entry))
         modes = None if self.modes is None else self.modes[rows]
@@ -36,6 +42,21 @@ class Lives:
     @property
     def in_interval(self) -> BoolArray:
         return ~np.isnan(self.upper)
+
+    @property
+    def failed_exactly(self) -> BoolArray:
+        """The failures whose age is known."""
+        return self.failed & ~self.in_interval
+
+    @property
+    def latest_ends(self) -> FloatArray:
+        """The age at which each life ended, with a failure between two ages put at the later one."""
+        return floats(np.fmax(self.times, self.upper))
+
+    @property
+    def first_failure(self) -> float:
+        """The youngest age by which a part is known to have failed, or inf if none has."""
+        return float(self.latest_ends[self.failed].min(initial=np.inf))
 
     @property
     def midpoints(self) -> FloatArray:

@@ -1,6 +1,6 @@
 """The time to first failure of a part that is renewed every `tp`.
 
-Each renewal itself causes a failure with chance `induced`.
+Each renewal itself causes a failure with the chance `induced`, which is p in the equations.
 """
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from pmxl.core.arrays import FloatArray, floats, quietly
 from pmxl.core.life import Life
 
-_ROUNDING = 4 * np.finfo(float).eps
+_ROUNDING = 4 * np.finfo(float).eps  # relative: a few units in the last digit
 
 
 @quietly
@@ -31,13 +31,14 @@ def cumulative_hazard(t: FloatArray, tp: FloatArray, life: Life, induced: FloatA
 @quietly
 def density(t: FloatArray, tp: FloatArray, life: Life, induced: FloatArray) -> FloatArray:
     """Of the time to first failure, without the failures that the renewals themselves cause."""
-    exposure = cumulative_hazard(t, tp, life, induced)
+    so_far = cumulative_hazard(t, tp, life, induced)
     hazard = life.hazard(_renewals_and_age(t, tp)[1])
-    return np.where(np.isinf(exposure), 0.0, np.exp(np.log(hazard) - exposure))
+    return np.where(np.isinf(so_far), 0.0, np.exp(np.log(hazard) - so_far))
 
 
 def _renewals_and_age(t: FloatArray, tp: FloatArray) -> tuple[FloatArray, FloatArray]:
     """A time within rounding of a renewal is at it: 0.3 is three intervals of 0.1, though not in binary."""
     renewals, age = np.divmod(t, tp)
     due = tp - age <= _ROUNDING * t
-    return renewals + due, np.where(due | (age <= _ROUNDING * t), 0.0, age)
+    just_done = age <= _ROUNDING * t
+    return renewals + due, np.where(due | just_done, 0.0, age)

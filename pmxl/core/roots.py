@@ -6,9 +6,13 @@ import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray, quietly
 
+# Halley's method multiplies Newton's slope by 1 − a correction. Far from the root a correction above this
+# could turn the step round, or shrink it so that it looks final, so it is left out.
+MOST_HALLEY_CORRECTION = 0.7
+
 _NEWTON_STEPS = 30  # after these, only bisection, which cannot cycle
 _ALL_STEPS = 200
-_NARROW = 1e-14
+_NARROW = 1e-14  # relative: such a bracket is the root, to rounding
 
 
 @quietly

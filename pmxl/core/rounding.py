@@ -11,5 +11,11 @@ def for_a_planner(value: float) -> float:
     if math.isinf(value):
         return value
     power = 10.0 ** math.floor(math.log10(value))
+    # The third digit goes in steps of 1 from 100 to 199, of 5 from 200 to 499, and of 10 from 500 on.
     step = power / 100 * (1 if value < 2 * power else 5 if value < 5 * power else 10)
     return math.floor(value * (1 + 1e-9) / step) * step
+
+
+def tidy(interval: float) -> float:
+    """To three significant digits or all whole ones, since nobody schedules 181.96 days."""
+    return float(round(interval, max(2 - math.floor(math.log10(interval)), 0)))

@@ -15,18 +15,20 @@ from pmxl.errors import InputError
 from pmxl.limits import SIMULATION_CYCLES, SIMULATION_FAILURES
 
 _BATCH = 2**16  # random numbers in memory at once
+_TRIAL_LIVES = 4096  # that show roughly how many failures a run will hold
+_ENOUGH_CYCLES = 100  # effective ones, for the standard error to be trusted
 
 
 @dataclass(frozen=True)
 class _Part:
-    """A part draws an exponential amount of endurance, and fails at the age that uses it up."""
+    """A part fails when its cumulative hazard reaches a standard exponential draw."""
 
     shape: float
     scale: float
     location: float
 
-    def age_at(self, endurance: FloatArray) -> FloatArray:
-        return self.location + self.scale * endurance ** (1 / self.shape)
+    def age_at(self, hazard: FloatArray) -> FloatArray:
+        return self.location + self.scale * hazard ** (1 / self.shape)
 
 
 def simulate(
@@ -55,11 +57,11 @@ def simulate(
     with np.errstate(over="ignore", invalid="ignore"):
         if policy == "age":
             batches = _age_cycles(tp, pm, cm, part, cycles, random)
-            surprise = 0.0 if math.isinf(tp) else max(abs(cm - pm), cm * (1 - part.location / tp))
+            unseen_cost = 0.0 if math.isinf(tp) else max(abs(cm - pm), cm * (1 - part.location / tp))
         else:
             batches = _calendar_cycles(tp, pm, cm, part, cycles, random, renews=policy == "block")
-            surprise = cm
-        rate, error = _ratio(batches, cycles, surprise if tp > part.location else 0.0)
+            unseen_cost = cm
+        rate, error = _ratio_estimate(batches, cycles, unseen_cost if tp > part.location else 0.0)
     return rate * money / time, error * money / time
 
 
@@ -104,19 +106,20 @@ def _calendar_cycles(
 def _rough_failures(tp: float, part: _Part, random: np.random.Generator, renews: bool) -> float:
     """Failures in a cycle, near enough to tell whether the simulation would take too long."""
     if renews:
-        return float(tp / np.minimum(part.age_at(random.standard_exponential(4096)), tp).mean())
+        lives = part.age_at(random.standard_exponential(_TRIAL_LIVES))
+        return float(tp / np.minimum(lives, tp).mean())
     return float(np.power(max(tp - part.location, 0) / part.scale, part.shape))
 
 
 def _count_failures(
     tp: float, part: _Part, size: int, random: np.random.Generator, renews: bool
 ) -> FloatArray:
-    """Failures before `tp` in each cycle. New parts add up their lives, a repaired one its endurances."""
+    """Failures before `tp` in each cycle. New parts add up their lives, a repaired one its hazards."""
     failures, running, used = np.zeros(size), np.arange(size), np.zeros((size, 1))
-    ahead = 1
+    ahead = 1  # failures that are drawn at a time for each cycle
     while running.size:
-        endurance = random.standard_exponential((running.size, ahead))
-        used = used + np.cumsum(part.age_at(endurance) if renews else endurance, axis=1)
+        hazard = random.standard_exponential((running.size, ahead))
+        used = used + np.cumsum(part.age_at(hazard) if renews else hazard, axis=1)
         in_time = (used if renews else part.age_at(used)) < tp
         failures[running] += in_time.sum(axis=1)
         running, used = running[in_time[:, -1]], used[in_time[:, -1], -1:]
@@ -124,13 +127,13 @@ def _count_failures(
     return failures
 
 
-def _ratio(
-    batches: Iterable[tuple[FloatArray, FloatArray]], cycles: int, surprise: float
+def _ratio_estimate(
+    batches: Iterable[tuple[FloatArray, FloatArray]], cycles: int, unseen_cost: float
 ) -> tuple[float, float]:
     """Σ cost / Σ length, and its standard error from the scatter of cost − rate·length.
 
     A run in which every cycle went the same way has no scatter, yet is not exact. So the scatter is at
-    least that of one cycle whose cost is off by `surprise`.
+    least that of one cycle whose cost is off by `unseen_cost`, as it would be by a failure.
     """
     guess, sums, products = 0.0, np.zeros(2), np.zeros((2, 2))
     for number, (cost, length) in enumerate(batches):
@@ -140,12 +143,13 @@ def _ratio(
         sums += columns.sum(axis=1)
         products += np.einsum("in,jn->ij", columns, columns)
     # Where a few very long lives make up most of the time, rarer and longer ones have yet to be drawn.
-    if not sums[1] ** 2 / products[1, 1] >= min(cycles / 100, 100):
+    effective_cycles = sums[1] ** 2 / products[1, 1]
+    if not effective_cycles >= min(cycles / 100, _ENOUGH_CYCLES):
         raise InputError(
             "The lives are too scattered to simulate: a few of them made up most of the time. "
             "Use a shorter tp or more cycles."
         )
     correction = sums[0] / sums[1]
     residual = np.array([1, -correction])
-    scatter = max(residual @ products @ residual * cycles / (cycles - 1), surprise**2)
+    scatter = max(residual @ products @ residual * cycles / (cycles - 1), unseen_cost**2)
     return float(guess + correction), float(np.sqrt(scatter) / sums[1])

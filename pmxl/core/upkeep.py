@@ -27,11 +27,12 @@ class Stops(NamedTuple):
 
     def around(self, time: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The last stop before each time, or −inf, and the first one from then on."""
-        known = np.append(-np.inf, self.times)
-        place = np.searchsorted(self.times, time).clip(max=self.times.size - 1)
-        further = np.ceil((time - known[-1]) / self.spacing).clip(0)
-        before = np.where(further > 0, known[-1] + (further - 1) * self.spacing, known[place])
-        return before, floats(known[place + 1] + further * self.spacing)
+        last = self.times[-1]
+        next_listed = np.searchsorted(self.times, time).clip(max=self.times.size - 1)
+        listed_before = np.append(-np.inf, self.times)[next_listed]
+        stops_past_last = np.ceil((time - last) / self.spacing).clip(0)
+        before = np.where(stops_past_last > 0, last + (stops_past_last - 1) * self.spacing, listed_before)
+        return before, floats(self.times[next_listed] + stops_past_last * self.spacing)
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,13 @@ class Upkeep:
     stops: Stops | None = None
 
     @cached_property
-    def cycle(self) -> float:
-        """The mean service of a part."""
+    def mean_service(self) -> float:
+        """Of a part, from its fitting until it fails or is due."""
         return self.life.mean_up_to(floats([self.tp])).item()
 
     @cached_property
     def cycle_cost(self) -> float:
+        """The mean cost of the replacement that ends that service."""
         failed = self.life.failure_probability(floats([self.tp])).item()
         return self.cost_pm + (self.cost_cm - self.cost_pm) * failed
 
@@ -62,14 +64,16 @@ class Upkeep:
 
     def extra_cost(self, ages: FloatArray, delays: FloatArray) -> FloatArray:
         """Of replacing each part after its delay, and not when it is due, or now if it is overdue."""
-        on_time = self._relative_cost(ages, np.maximum(self.tp - ages, 0))
+        on_time = self._relative_cost(ages, self._time_until_due(ages))
         return floats(np.maximum(self._relative_cost(ages, delays) - on_time, 0))
 
     def best_stop(self, ages: FloatArray, now: FloatArray | float = 0.0) -> FloatArray:
-        """For parts that have these ages at `now`: the cheaper of the stops on either side of their day."""
+        """For parts that have these ages at `now`: the cheaper of the stops around the time they are due."""
         assert self.stops is not None
-        before, after = self.stops.around(now + np.maximum(self.tp - ages, 0))
-        before = np.where((before >= now) & (ages + (before - now) > 0), before, after)
+        before, after = self.stops.around(now + self._time_until_due(ages))
+        # A stop that has passed is not open, and nor is the one at which the part is fitted.
+        is_open = (before >= now) & (ages + (before - now) > 0)
+        before = np.where(is_open, before, after)
         early, late = (self._relative_cost(ages, stop - now) for stop in (before, after))
         return np.where(early < late, before, after)
 
@@ -77,13 +81,18 @@ class Upkeep:
         """The parts that are used within `time`."""
         if self.stops is None or math.isinf(self.tp):
             return spares.demand(self.life, self.tp, ages, time)
-        return spares.timed_demand(self.life, self.best_stop, ages, time)
+        return spares.demand_at_stops(self.life, self.best_stop, ages, time)
+
+    def _time_until_due(self, ages: FloatArray) -> FloatArray:
+        return np.maximum(self.tp - ages, 0)
 
     @quietly
     def _relative_cost(self, ages: FloatArray, delays: FloatArray) -> FloatArray:
+        """V at each delay."""
         life = self.life
         risk = life.risk(ages, delays)
         service = (life.mean_up_to(ages + delays) - life.mean_up_to(ages)) / life.reliability(ages)
         # At an age that hardly a part reaches, the difference above is all rounding.
         service = np.fmin(np.fmax(service, delays * (1 - risk)), delays)
-        return floats((self.cost_cm - self.cost_pm) * risk - self.cycle_cost / self.cycle * service)
+        cost_rate = self.cycle_cost / self.mean_service
+        return floats((self.cost_cm - self.cost_pm) * risk - cost_rate * service)

@@ -4,8 +4,7 @@ import math
 from typing import Annotated, NamedTuple
 
 from pmxl.core.lives import Lives
-from pmxl.core.recommendation.comparison import standings
-from pmxl.core.recommendation.cures import cures
+from pmxl.core.recommendation.breakdowns import cures, standings
 from pmxl.errors import InputError
 from pmxl.functions.arguments import Counts, Entry, FitLocation, Status, Times, Upper
 from pmxl.functions.catalogue import worksheet_function

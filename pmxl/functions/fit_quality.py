@@ -8,11 +8,11 @@ import numpy as np
 from pmxl.core.arrays import FloatArray
 from pmxl.core.fit_quality.bounds import Bounds, likelihood_bounds
 from pmxl.core.fit_quality.goodness import goodness_of_fit
-from pmxl.core.fit_quality.significance import LEVEL, Significance
 from pmxl.core.fit_quality.trend import trend
 from pmxl.core.fitting.estimate import TOO_FEW_TIMES, earliest_failures
 from pmxl.core.fitting.likelihood import Sample
-from pmxl.core.fitting.ranks import median_ranks
+from pmxl.core.fitting.rank_regression import median_ranks
+from pmxl.core.uncertainty import SIGNIFICANCE_LEVEL, Significance
 from pmxl.functions.arguments import Confidence, Counts, Entry, FitLocation, Status, Times, Upper, Values
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.columns import Columns
@@ -61,7 +61,7 @@ def weibull3_gof(
     failure modes are mixed. It needs five distinct failure times.
     """
     result = goodness_of_fit(read_lives(times, status, counts), cast(float | None, location))
-    if result.p_value < LEVEL:
+    if result.p_value < SIGNIFICANCE_LEVEL:
         explain("One Weibull does not fit these lives. Look for two failure modes, or two kinds of part.")
     return result
 
@@ -84,6 +84,6 @@ def pm_trend(times: SuccessiveLives) -> Significance:
     0). A p-value below 0.05 says that they are, and then no single Weibull describes them.
     """
     result = trend(Columns(times=times).numbers("times", POSITIVE))
-    if result.p_value < LEVEL:
+    if result.p_value < SIGNIFICANCE_LEVEL:
         explain(f"The lives are getting {'shorter' if result.statistic < 0 else 'longer'}.")
     return result

@@ -7,13 +7,13 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, limit_searches
 from pmxl.core.fit_quality.log_rank import compare
-from pmxl.core.fit_quality.significance import LEVEL, Significance
+from pmxl.core.fitting.distributions import RankedFit, rank_distributions
 from pmxl.core.fitting.estimate import fit
 from pmxl.core.fitting.modes import lives_of_mode
-from pmxl.core.fitting.ranking import RankedFit, rank_distributions
 from pmxl.core.fitting.weibayes import least_scale
 from pmxl.core.lives import Lives
 from pmxl.core.survival import survival
+from pmxl.core.uncertainty import SIGNIFICANCE_LEVEL, Significance
 from pmxl.errors import InputError
 from pmxl.functions.arguments import (
     Confidence,
@@ -90,7 +90,7 @@ def pm_compare(
     """
     lives, columns = read_lives_beside(times, status, counts, entry=entry, groups=groups)
     result = compare(lives, read_labels(columns, "groups").codes)
-    if result.p_value < LEVEL:
+    if result.p_value < SIGNIFICANCE_LEVEL:
         explain("The groups do not last equally long. Study each by itself.")
     return result
 

@@ -10,7 +10,7 @@ from pmxl.core.arrays import limit_searches
 from pmxl.core.monitoring.health import Alarm
 from pmxl.core.monitoring.histories import Histories
 from pmxl.core.monitoring.monitor import Monitor, Rule
-from pmxl.core.monitoring.watch import FEW_FAILURES
+from pmxl.core.monitoring.selection import FEW_FAILURES
 from pmxl.functions.arguments import CostCm, CostPm, Result, Values, floats
 from pmxl.functions.catalogue import worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE, BadCellError
@@ -159,7 +159,9 @@ def _remark_on(fleet: Fleet, monitor: Monitor, rule: Rule) -> None:
         way = "falls" if monitor.direction < 0 else "rises"
         explain(f"The index is {index_in_words(monitor, fleet.signals)}. Replace when it {way} to the limit.")
         return
-    cause = "add too little to age at these costs" if monitor.watch else "show no clear warning of failure"
+    cause = (
+        "add too little to age at these costs" if monitor.condition else "show no clear warning of failure"
+    )
     if math.isinf(rule.limit):
         note(f"The readings {cause}, and no fixed age pays either: run to failure.")
     else:

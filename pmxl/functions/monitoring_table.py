@@ -79,7 +79,7 @@ def facts_of(fleet: Fleet, monitor: Monitor) -> Facts:
         is_alarm=isinstance(health, Alarm),
         direction=monitor.direction,
         memory=health.smoothing.memory if isinstance(health, Alarm) else 0.0,
-        taken_out_on_warning=bool(monitor.watch and monitor.watch.run_on),
+        taken_out_on_warning=bool(monitor.condition and monitor.condition.run_on),
     )
 
 
@@ -90,7 +90,7 @@ def units_in_service(fleet: Fleet, monitor: Monitor) -> list[UnitInService]:
         return []
     index = _shown_index(monitor, readings)
     last = np.flatnonzero(readings.is_last)
-    nearness = monitor.direction * index if monitor.watch else readings.ages
+    nearness = monitor.direction * index if monitor.condition else readings.ages
     last = last[np.argsort(-nearness[last], kind="stable")]
     names = [fleet.units[unit] for unit in readings.units[last]]
     columns = readings.ages, index, *monitor.outlook(readings)
@@ -99,7 +99,7 @@ def units_in_service(fleet: Fleet, monitor: Monitor) -> list[UnitInService]:
 
 def _shown_index(monitor: Monitor, readings: Readings) -> FloatArray:
     """Where there is no index, the first signal shows how little the readings tell."""
-    if monitor.watch:
+    if monitor.condition:
         return monitor.index(readings, on_readings=True)
     return Alarm(0, 1, Smoothing(), float(monitor.histories.normal[0])).index(readings)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pmxl.advice import cautions
 from pmxl.core.monitoring.monitor import Monitor, Rule
-from pmxl.core.monitoring.watch import FEW_FAILURES
+from pmxl.core.monitoring.selection import FEW_FAILURES
 from pmxl.core.today import find_today
 from pmxl.functions.monitoring import fitted
 from pmxl.functions.monitoring_table import Facts, UnitInService, facts_of, units_in_service

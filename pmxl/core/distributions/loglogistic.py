@@ -6,6 +6,8 @@ from scipy.special import betainc, betaincc, expit, exprel, hyp2f1, logit
 from pmxl.core.arrays import FloatArray, floats, quietly
 from pmxl.core.distributions.family import NEGLIGIBLE_HAZARD, Distribution
 
+_SERIES_TERMS = 52  # each is at most half the one before, so the next would be lost in rounding
+
 
 class Loglogistic(Distribution):
     """The odds of failure by age t are ((t − location) / scale)^shape, so `scale` is the median."""
@@ -52,6 +54,6 @@ def _as_series(shape: FloatArray, log_odds: FloatArray) -> FloatArray:
     a, early = 1 / shape, np.minimum(log_odds, np.log(2))
     total = np.exp(a * early) * expit(-early) * hyp2f1(1, 1, 1 + a, expit(early))
     rest = np.maximum(log_odds - np.log(2), 0)
-    for n in range(52 * rest.any()):
+    for n in range(_SERIES_TERMS if rest.any() else 0):
         total += (-1) ** n * a * 2 ** (a - 1 - n) * rest * exprel((a - 1 - n) * rest)
     return np.where(np.isnan(total), np.inf, total)

@@ -17,7 +17,7 @@ from pmxl.core.fitting.maximum_likelihood import LocationProfile, maximise
 from pmxl.core.fitting.solve import climb, root_between
 from pmxl.core.lives import Lives
 
-_WIDENING = 2.0
+_WIDENING = 2.0  # of χ² in small samples, where the location is unknown: see `likelihood_bounds`
 
 
 class Bounds(NamedTuple):

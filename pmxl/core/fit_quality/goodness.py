@@ -10,16 +10,18 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import chdtrc, exprel
 
-from pmxl.core.arrays import FloatArray
-from pmxl.core.fit_quality.significance import Significance
+from pmxl.core.arrays import FloatArray, sums_to_end
 from pmxl.core.fitting.estimate import Fit, checked_sample, fit
 from pmxl.core.lives import Lives
+from pmxl.core.uncertainty import Significance
 from pmxl.errors import InputError
 
 FEWEST_TIMES = 5
 
-_MOST_BENDS = 3
+_MOST_COSINES = 3  # by which the failure rate may depart from the Weibull's
 _ROUNDING_REACH = 5  # within this many steps of the location, it matters which way lives were rounded
+_MOST_STEPS = 200
+_LONGEST_STEP = 5  # in the logarithm of a fitted mean
 _SAME = 1e-9  # times this close, relatively, are a tie
 _TINY, _MOST_LOG = 1e-100, 200.0  # a wild outlier must not underflow or overflow
 
@@ -59,7 +61,7 @@ def goodness_of_fit(lives: Lives, location: float | None) -> Significance:
     else:
         allowed = [np.ones(len(spacings.observed)), np.log(spacings.ranked_hazard)]
     order = (np.cumsum(spacings.observed) - spacings.observed / 2) / spacings.observed.sum()
-    terms = min(_MOST_BENDS, int(np.count_nonzero(spacings.observed)) - len(allowed))
+    terms = min(_MOST_COSINES, int(np.count_nonzero(spacings.observed)) - len(allowed))
     return _likelihood_ratio(spacings, allowed, [np.cos(k * np.pi * order) for k in range(1, terms + 1)])
 
 
@@ -95,7 +97,7 @@ def _spacings(
     reached = np.concatenate([failed_at, hazard(lives.times[~lives.failed])])
     order = np.argsort(reached)
     reached, parts = reached[order], np.concatenate([counts, lives.counts[~lives.failed]])[order]
-    working = np.cumsum(parts[::-1])[::-1]
+    working = sums_to_end(parts)
 
     # The Nelson–Aalen estimate of the cumulative hazard, which needs only the order of events.
     at_risk = working[np.searchsorted(reached, failed_at)]
@@ -112,32 +114,36 @@ def _spacings(
     )
 
 
-def _likelihood_ratio(spacings: Spacings, allowed: list[FloatArray], bends: list[FloatArray]) -> Significance:
-    basis = np.linalg.qr(np.column_stack(allowed + bends))[0]
+def _likelihood_ratio(
+    spacings: Spacings, allowed: list[FloatArray], cosines: list[FloatArray]
+) -> Significance:
+    basis = np.linalg.qr(np.column_stack(allowed + cosines))[0]
     narrow = basis[:, : len(allowed)]
-    weibull_value, expected = _regress(spacings.observed, spacings.expected, narrow)
-    gain = _regress(spacings.observed, expected, basis)[0] - weibull_value
+    weibull_value, expected = _poisson_regression(spacings.observed, spacings.expected, narrow)
+    gain = _poisson_regression(spacings.observed, expected, basis)[0] - weibull_value
     # Bartlett's correction: a mean of m exponentials adds 1 / 6m to the statistic, and leverage is 1 / m.
     leverage = (basis**2).sum(axis=1) ** 2 - (narrow**2).sum(axis=1) ** 2
     excess = float(leverage.dot(1 / np.maximum(spacings.observed, 1))) / 6
-    statistic = max(2 * gain, 0.0) / (1 + excess / len(bends))
-    return Significance(statistic, float(chdtrc(len(bends), statistic)))
+    statistic = max(2 * gain, 0.0) / (1 + excess / len(cosines))
+    return Significance(statistic, float(chdtrc(len(cosines), statistic)))
 
 
-def _regress(observed: FloatArray, expected: FloatArray, basis: FloatArray) -> tuple[float, FloatArray]:
-    """Poisson regression with a log link, by damped Newton steps: the log-likelihood and the fitted means."""
+def _poisson_regression(
+    observed: FloatArray, expected: FloatArray, basis: FloatArray
+) -> tuple[float, FloatArray]:
+    """With a log link, by damped Newton steps: the log-likelihood and the fitted means."""
 
     def log_likelihood(means: FloatArray) -> float:
         return float(observed.dot(np.log(means / np.maximum(observed, 1))) + (observed - means).sum())
 
     value = log_likelihood(expected)
-    for _ in range(200):
+    for _ in range(_MOST_STEPS):
         score = (observed - expected) @ basis
         move = np.linalg.lstsq((basis.T * expected) @ basis, score, rcond=1e-14)[0]
         if score.dot(move) < 1e-12:
             break
         change = basis @ move
-        change /= max(1.0, float(change.max()) / 5)
+        change /= max(1.0, float(change.max()) / _LONGEST_STEP)
         for share in 0.5 ** np.arange(20):
             trial = np.maximum(expected * np.exp(share * change), _TINY)
             if (trial_value := log_likelihood(trial)) > value:

@@ -3,13 +3,12 @@
 import numpy as np
 from scipy.special import chdtrc
 
-from pmxl.core.arrays import IntArray, floats
-from pmxl.core.distributions.weibull import Weibull
+from pmxl.core.arrays import IntArray
 from pmxl.core.fit_quality.log_rank import compare
-from pmxl.core.fit_quality.significance import Significance
+from pmxl.core.fitting.distributions import log_likelihood
 from pmxl.core.fitting.estimate import fit
-from pmxl.core.fitting.ranking import log_likelihood
 from pmxl.core.lives import Lives
+from pmxl.core.uncertainty import Significance
 from pmxl.errors import InputError
 
 
@@ -25,14 +24,14 @@ def same_weibull(lives: Lives, groups: IntArray) -> Significance:
     own = {}
     for group in np.unique(groups[lives.failed]).tolist():
         try:
-            own[group] = _highest(lives[groups == group])
+            own[group] = _highest_log_likelihood(lives[groups == group])
         except InputError:
             continue
     if len(own) < 2:
         raise InputError("Fewer than two groups have lives that can be fitted.")
-    statistic = max(2 * (sum(own.values()) - _highest(lives[np.isin(groups, list(own))])), 0.0)
+    statistic = max(2 * (sum(own.values()) - _highest_log_likelihood(lives[np.isin(groups, list(own))])), 0.0)
     return Significance(statistic, float(chdtrc(2 * len(own) - 2, statistic)))
 
 
-def _highest(lives: Lives) -> float:
-    return float(log_likelihood(lives, Weibull(*floats([fit(lives, 0.0)[:3]]).T)).item())
+def _highest_log_likelihood(lives: Lives) -> float:
+    return float(log_likelihood(lives, fit(lives, 0.0).weibull).item())

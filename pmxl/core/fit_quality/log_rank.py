@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import chdtrc, ndtr
 
 from pmxl.core.arrays import FloatArray, IntArray, floats
-from pmxl.core.fit_quality.significance import Significance
 from pmxl.core.lives import Lives
 from pmxl.core.survival.steps import total_over
+from pmxl.core.uncertainty import Significance
 from pmxl.errors import InputError
 from pmxl.limits import GROUPS
 
@@ -62,23 +62,24 @@ def compare(lives: Lives, groups: IntArray) -> Significance:
     if not 2 <= distinct.size <= GROUPS:
         raise InputError(f"A comparison needs 2 to {GROUPS} groups, and groups has {distinct.size:,}.")
     risk = _RiskSets(lives)
-    excess = np.bincount(groups, risk.failed - risk.expected())
-    untied = (risk.parts - risk.failures) / np.maximum(risk.parts - 1, 1)  # the hypergeometric variance
+    observed_less_expected = np.bincount(groups, risk.failed - risk.expected())
+    tie_correction = (risk.parts - risk.failures) / np.maximum(risk.parts - 1, 1)
     overlap = np.array(
         [
-            np.bincount(groups, risk.expected(untied * risk.mean(floats(groups == group))))
+            np.bincount(groups, risk.expected(tie_correction * risk.mean(floats(groups == group))))
             for group in range(distinct.size)
         ]
     )
     np.fill_diagonal(overlap, 0)
-    sizes, directions = np.linalg.eigh(np.diag(overlap.sum(axis=1)) - overlap)
-    known = sizes > 1e-12 * max(sizes.max(), 1)
+    covariance = np.diag(overlap.sum(axis=1)) - overlap  # hypergeometric, summed over the ages
+    eigenvalues, eigenvectors = np.linalg.eigh(covariance)
+    known = eigenvalues > 1e-12 * max(eigenvalues.max(), 1)
     if not known.any():
         raise InputError(
             "The groups cannot be compared: no part failed at an age that a part of another group was "
             "seen to pass."
         )
-    statistic = float(((excess @ directions[:, known]) ** 2 / sizes[known]).sum())
+    statistic = float(((observed_less_expected @ eigenvectors[:, known]) ** 2 / eigenvalues[known]).sum())
     return Significance(statistic, float(chdtrc(known.sum(), statistic)))
 
 

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import betainc
 
 from pmxl.core.arrays import FloatArray
-from pmxl.core.fit_quality.significance import Significance
 from pmxl.core.fitting.likelihood import Likelihood, Sample
 from pmxl.core.fitting.maximum_likelihood import maximise
 from pmxl.core.lives import Lives
+from pmxl.core.uncertainty import Significance
 from pmxl.errors import InputError
 
 FEWEST_LIVES = 3
@@ -29,8 +29,7 @@ def trend(times: FloatArray) -> Significance:
         raise InputError(f"A test for trend needs at least {FEWEST_LIVES} lives, and times has {n}.")
     if np.ptp(times) <= _SAME * times.max():
         return Significance(0.0, 1.0)
-    lives = Lives(times, np.ones(n, dtype=bool), np.ones(n), np.full(n, np.nan), np.zeros(n))
-    shape = maximise(Likelihood(Sample(lives), 0.0)).shape
-    scores = np.exp(shape / 3 * (np.log(times) - math.log(times.max())))
-    r = float(np.corrcoef(np.arange(n), scores)[0, 1])
+    shape = maximise(Likelihood(Sample(Lives.from_new(times)), 0.0)).shape
+    nearly_normal = np.exp(shape / 3 * (np.log(times) - math.log(times.max())))
+    r = float(np.corrcoef(np.arange(n), nearly_normal)[0, 1])
     return Significance(r * math.sqrt(n - 1), float(betainc((n - 2) / 2, 0.5, 1 - r * r)))

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from pmxl.core.arrays import floats
+from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.fitting.likelihood import LARGEST_LOG, Likelihood, Sample
 from pmxl.core.fitting.location import FirstFailures, first_failures
 from pmxl.core.fitting.maximum_likelihood import likeliest_location, maximise
@@ -25,6 +27,11 @@ class Fit(NamedTuple):
     location: float
     notes: tuple[str, ...] = ()
 
+    @property
+    def weibull(self) -> Weibull:
+        """As a `Life` of one element."""
+        return Weibull(floats([self.shape]), floats([self.scale]), floats([self.location]))
+
 
 def fit(lives: Lives, location: float | None, method: str = "mle", shape: float | None = None) -> Fit:
     """The Weibull that fits best by `method`: "mle", "rrx" or "rry". What is None is estimated."""
@@ -33,18 +40,19 @@ def fit(lives: Lives, location: float | None, method: str = "mle", shape: float 
     notes = (TOO_FEW_TIMES,) if location is None and start is None else ()
     location = location or 0.0
     if method == "mle":
-        near = None
+        rough_shape = None
         if start:
-            depth, near, corrected = likeliest_location(lives, sample, start, shape)
-            location, notes = start.location(depth), (NO_LOCAL_MAXIMUM,) if corrected else ()
+            depth, rough_shape, corrected = likeliest_location(lives, sample, start, shape)
+            location = start.location(depth)
+            notes = (NO_LOCAL_MAXIMUM,) if corrected else ()
         likelihood = Likelihood(sample, location)
-        peak = maximise(likelihood, shape, near)
+        peak = maximise(likelihood, shape, rough_shape)
         shape, log_scale = peak.shape, likelihood.log_scale(peak)
     else:
         plot = ProbabilityPlot(lives)
         if start:
             location = plot.straightest_location(start, shape)
-        shape, log_scale = plot.line(location, {"rrx": True, "rry": False}[method], shape)
+        shape, log_scale = plot.line(location, x_on_y=method == "rrx", shape=shape)
     if not abs(log_scale) < LARGEST_LOG:
         raise InputError(
             f"These data have no finite estimate: at shape {shape:.3g} the scale is beyond the range of "

@@ -15,6 +15,7 @@ from scipy.special import exprel
 from pmxl.core.arrays import FloatArray
 from pmxl.core.fitting.solve import climb
 from pmxl.core.lives import Lives
+from pmxl.core.roots import MOST_HALLEY_CORRECTION
 from pmxl.errors import InputError
 
 LEAST_SHAPE, MOST_SHAPE = 1e-4, 1e12  # a likelihood that still rises here is taken to have no maximum
@@ -24,7 +25,7 @@ _LAST_HALLEY_STEP = 1e-5  # the error cubes, so the step after this one would be
 _ENDLESS = 1e30  # ln(end / start) of a span from age 0: finite, so that it times exp(−it) is 0
 _CERTAIN = 6.0  # with a log cumulative hazard above this, failure is certain to 175 digits
 _FEWEST_EXPECTED = 1e-100
-_MOST_LOG = 500.0
+_MOST_LOG = 500.0  # exp of it, times any count, is still a float
 
 
 class Evaluation(NamedTuple):
@@ -72,7 +73,7 @@ class Sample:
         self.enters_late = bool(np.count_nonzero(lives.entry))
         within = lives.in_interval.nonzero()[0]
         self.simple = not (self.enters_late or within.size)  # exact times from new
-        exact = lives.failed & ~lives.in_interval if within.size else lives.failed
+        exact = lives.failed_exactly if within.size else lives.failed
         self.exact, self.exact_counts = lives.times[exact], lives.counts[exact]
         self.lower, self.upper = lives.times[within], lives.upper[within]
         self.interval_counts = lives.counts[within]
@@ -199,9 +200,9 @@ class Likelihood:
         mean, square, inverse = first / total, second / total, 1 / shape
         slope = self._exact_x / self.sample.exact_total + inverse - mean
         curvature = mean * mean - square - inverse * inverse
-        bend = 2 * inverse**3 - third / total + mean * (3 * square - 2 * mean * mean)
-        correction = slope * bend / (2 * curvature * curvature)
-        return slope, curvature * (1 - correction * (abs(correction) < 0.7))
+        third_derivative = 2 * inverse**3 - third / total + mean * (3 * square - 2 * mean * mean)
+        correction = slope * third_derivative / (2 * curvature * curvature)
+        return slope, curvature * (1 - correction) if abs(correction) < MOST_HALLEY_CORRECTION else curvature
 
     def _exposure(self, shape: float) -> tuple[float, float, float]:
         """The sum of H(time) − H(entry) at level 0, and its first two derivatives by shape."""

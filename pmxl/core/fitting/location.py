@@ -17,10 +17,11 @@ from pmxl.core.fitting.solve import root_between
 DEEPEST = 34.0  # any closer, and the location would round to the first failure
 SAME_TIME = 1e-11  # times this close, relatively, are a tie that the subtraction of two dates has blurred
 
-_STEP = 0.7
+_STEP = 0.7  # in depth: about a halving of the gap
 _KINKS_VISITED = 12  # evenly spread, and half as many at the end
 _BESIDE = 1e-12  # relative to a kink's age
 _APPROACH = 0.03  # in depth: the slope can be infinite at a kink, which would hide a turn shortly before it
+_EARLY_DEPTHS = np.arange(0.1, 2, 0.2)  # finer steps for the depths among which most kinks lie
 _MOST_HALVINGS = 10
 _MOST_HALVES = 6  # at a time: more than a few turns are rounding noise
 
@@ -75,10 +76,12 @@ def depths_to_scan(start: FirstFailures, failures: float, other_ages: FloatArray
     kinks = other_ages[(other_ages > 0) & (other_ages < start.first)]
     if len(kinks):
         kinks = np.unique(kinks)
-        kinks = np.union1d(kinks[:: -(-len(kinks) // _KINKS_VISITED)], kinks[-_KINKS_VISITED // 2 :])
+        stride = math.ceil(len(kinks) / _KINKS_VISITED)
+        kinks = np.union1d(kinks[::stride], kinks[-_KINKS_VISITED // 2 :])
         beside = np.outer(kinks, [1 - _BESIDE, 1 + _BESIDE]).ravel()
         sides = -np.log1p(-beside[beside < start.first] / start.first)
-        extra = np.concatenate([sides, sides[::2] - _APPROACH, np.arange(0.1, 2, 0.2)])
+        approaches = sides[::2] - _APPROACH  # every other side is the one before a kink
+        extra = np.concatenate([sides, approaches, _EARLY_DEPTHS])
         depths += extra[(extra > 0) & (extra < DEEPEST)].tolist()
     return sorted(set(depths))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from pmxl.core.fitting.likelihood import LEAST_SHAPE, MOST_SHAPE, Evaluation, Likelihood, Sample
 from pmxl.core.fitting.location import DEEPEST, FirstFailures, Height, depths_to_scan, highest_peak
-from pmxl.core.fitting.sweep import MOST_ROWS, condensed, summit, sweep
+from pmxl.core.fitting.short_cuts import MOST_ROWS, condensed, peak_by_newton, profile_at_once
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
 
@@ -52,8 +52,8 @@ class LocationProfile:
         self._simple = shape is None and sample.simple
         other_ages = np.concatenate([lives.times, lives.entry]) if sample.enters_late else lives.times
         self.depths = depths_to_scan(start, sample.failures, other_ages)
-        sweeps = self._simple and lives.times.size <= MOST_ROWS
-        self._heights, self._shapes = sweep(lives, start, self.depths) if sweeps else ({}, {})
+        is_short = self._simple and lives.times.size <= MOST_ROWS
+        self._heights, self._shapes = profile_at_once(lives, start, self.depths) if is_short else ({}, {})
 
     def plain(self, depth: float) -> Height:
         """The log-likelihood itself."""
@@ -68,13 +68,13 @@ class LocationProfile:
 
     def likeliest(self) -> Placement:
         """The highest local maximum, or without one, the maximum of the corrected likelihood."""
-        peak = highest_peak(self.plain, self.depths, short_cut=partial(self._summit_between, False))
+        peak = highest_peak(self.plain, self.depths, short_cut=partial(self._peak_between, False))
         depth = self.corrected_peak() if peak is None else peak
         return Placement(depth, self._shapes.get(depth), corrected=peak is None)
 
     def corrected_peak(self) -> float:
         """The depth of the corrected likelihood's maximum. Short of a peak, that of the best fit seen."""
-        peak = highest_peak(self.corrected, self.depths, short_cut=partial(self._summit_between, True))
+        peak = highest_peak(self.corrected, self.depths, short_cut=partial(self._peak_between, True))
         if peak is not None:
             return peak
         fitted = [depth for depth in (*self.depths, DEEPEST) if not math.isnan(self.plain(depth).value)]
@@ -88,7 +88,7 @@ class LocationProfile:
         change = (shape / shape_before - 1) * (depth - last) / (last - before)
         return shape / (1 + min(max(change, -0.5), 1.0))
 
-    def _summit_between(self, corrected: bool, low: float, high: float) -> float | None:
+    def _peak_between(self, corrected: bool, low: float, high: float) -> float | None:
         if not self._simple:
             return None
         rising, falling = (
@@ -96,7 +96,7 @@ class LocationProfile:
         )
         share = rising / (rising - falling)
         guess = low + share * (high - low), self._shapes[low] ** (1 - share) * self._shapes[high] ** share
-        found = summit(self._lives, self._start, guess, _around(low, high), corrected)
+        found = peak_by_newton(self._lives, self._start, guess, _around(low, high), corrected)
         if found is None:
             return None
         depth, self._heights[depth], self._shapes[depth] = found
@@ -115,18 +115,28 @@ class LocationProfile:
 
 
 def likeliest_location(lives: Lives, sample: Sample, start: FirstFailures, shape: float | None) -> Placement:
-    """A long list is searched in condensed form, and only the last steps take all of it."""
-    if shape is None and sample.simple and lives.times.size > MOST_ROWS:
-        few = condensed(lives)
-        depth, near, corrected = LocationProfile(few, Sample(few), start, None).likeliest()
-        if near and depth == 0:
-            likelihood = Likelihood(sample, 0.0)
-            peak = maximise(likelihood, start=near)
-            if likelihood.by_location(peak, start.first) + corrected * start.correction(0).slope <= 0:
-                return Placement(0.0, peak.shape, corrected)
-        elif near and (found := summit(lives, start, (depth, near), _around(depth, depth), corrected)):
-            return Placement(found[0], found[2], corrected)
+    is_long = shape is None and sample.simple and lives.times.size > MOST_ROWS
+    if is_long and (placement := _likeliest_of_many(lives, sample, start)):
+        return placement
     return LocationProfile(lives, sample, start, shape).likeliest()
+
+
+def _likeliest_of_many(lives: Lives, sample: Sample, start: FirstFailures) -> Placement | None:
+    """Searches the lives in condensed form, and takes the last steps on all. None if those disagree."""
+    few = condensed(lives)
+    depth, shape, corrected = LocationProfile(few, Sample(few), start, None).likeliest()
+    if not shape:
+        return None
+    if depth == 0:
+        likelihood = Likelihood(sample, 0.0)
+        peak = maximise(likelihood, start=shape)
+        slope = likelihood.by_location(peak, start.first) + (start.correction(0).slope if corrected else 0)
+        return Placement(0.0, peak.shape, corrected) if slope <= 0 else None
+    found = peak_by_newton(lives, start, (depth, shape), _around(depth, depth), corrected)
+    if found is None:
+        return None
+    depth, _, shape = found
+    return Placement(depth, shape, corrected)
 
 
 def _around(low: float, high: float) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""A health index: one number for each reading, which rises as failure nears."""
+"""Health indexes. Each gives one number for each reading, which rises as failure nears."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,9 +14,13 @@ HORIZON = 0.05  # a failure counts for the readings of about this long before it
 NEW_PERIOD = 0.2  # the readings that show what is normal for a unit
 
 _SLOW = 3  # times the memory. The gap between the quick mean and the slow one shows the trend.
-_PENALTIES = (3.0, 0.3, 0.03, 0.003)
-_CONSTANT_PENALTY = 1e-3  # only keeps a cause that never strikes from running off to minus infinity
-_FOLDS = 10
+_MEANS = 3  # of each signal among the terms: the quick one, the slow one and that when new
+_SHARED_TERMS = 2  # the intercept and log age
+_SHARE_LIMITS = 1e-3, 1e3  # of the way to the failure level that is left: keep an extrapolation finite
+
+_PENALTIES = (3.0, 0.3, 0.03, 0.003)  # of ridge regression, tried in turn for as long as they do better
+_INTERCEPT_PENALTY = 1e-3  # only keeps a cause that never strikes from running off to minus infinity
+_FOLDS = 10  # of cross-validation
 _ROWS_PER_HORIZON = 3  # readings that lie closer repeat each other, and only slow the fit
 _MOST_STEPS = 40
 _SETTLED = 1e-4  # the gain in log likelihood, for each failure, at which a fit stops
@@ -62,11 +66,11 @@ class Extrapolation:
     def index(self, readings: Readings) -> FloatArray:
         signal = Alarm(0, self.level.direction, Smoothing(), self.normal).index(readings)
         to_go = np.maximum(self.level.direction * self.level.value - signal, 1e-100)
-        share = to_go / to_go[readings.first_rows]
+        share_left = to_go / to_go[readings.first_rows]
         served = (readings.ages - readings.ages[readings.first_rows]) / self.life
         # As if each unit had first worn for a while at the typical pace, which steadies a young one's.
-        pace = (np.maximum(1 - share, 0) + HORIZON) / (served + HORIZON)
-        return floats(np.log(pace / share.clip(1e-3, 1e3)))
+        pace = (np.maximum(1 - share_left, 0) + HORIZON) / (served + HORIZON)
+        return floats(np.log(pace / share_left.clip(*_SHARE_LIMITS)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +84,7 @@ class Terms:
     normal: FloatArray  # stands in for each signal until it has been read
 
     def of(self, readings: Readings) -> FloatArray:
-        """A row for each reading. It starts with 1, for the constant."""
+        """A row for each reading. It starts with 1, for the intercept."""
         chosen, memory = self.smoothing.cleaned(readings, self.signals), self.smoothing.memory
         quick, slow = chosen.smoothed(memory), chosen.smoothed(_SLOW * max(memory, self.spacing / 2))
         new = chosen.when_new(NEW_PERIOD * self.life)
@@ -89,9 +93,10 @@ class Terms:
         return np.column_stack([np.ones_like(log_age), log_age, *means])
 
     def columns(self, places: Iterable[int]) -> IntArray:
-        """Those of the constant, of age, and of the signals at these places in `signals`."""
-        count = self.signals.size
-        return np.array([0, 1, *(2 + place + mean * count for place in places for mean in range(3))], np.intp)
+        """Those of the intercept, of age, and of the signals at these places in `signals`."""
+        firsts = _SHARED_TERMS + self.signals.size * np.arange(_MEANS)  # of the columns of each mean
+        of_signals = [first + place for place in places for first in firsts]
+        return np.array([*range(_SHARED_TERMS), *of_signals], np.intp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,16 +118,18 @@ class HazardModel:
         readings, values = histories.readings, self.terms.of(histories.readings)
         last = np.flatnonzero(readings.is_last & histories.ends_in_failure)
         log_rates = self.weights @ values[last].T
+        # Each failure is put down to the causes in proportion to their rates at its last reading.
         weights = np.exp(log_rates - _log_sum(log_rates)).T @ self.weights
-        moves = (weights * (values[last] - values[readings.first_rows[last]]))[:, 2:]
-        sizes = np.abs(moves.reshape(last.size, -1, self.terms.signals.size).sum(axis=1)).mean(axis=0)
+        changes = values[last] - values[readings.first_rows[last]]
+        moves = (weights * changes)[:, _SHARED_TERMS:].reshape(last.size, _MEANS, -1)
+        sizes = np.abs(moves.sum(axis=1)).mean(axis=0)
         return floats(sizes / (sizes.sum() or 1))
 
 
 class Fitted(NamedTuple):
     model: HazardModel
-    unseen_index: FloatArray  # of each reading, from a fit that left its unit out
-    likelihood: float  # the logarithm of that index's
+    held_out_index: FloatArray  # of each reading, from a fit that left its unit out
+    log_likelihood: float  # of that index
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,68 +150,83 @@ class _Sample:
     def log_rates(self, weights: FloatArray) -> FloatArray:
         return floats([terms @ own for terms, own in zip(self.causes, self.split(weights), strict=True)])
 
-    def likelihood(self, index: FloatArray) -> float:
-        """Poisson's, as a logarithm."""
+    def log_likelihood(self, index: FloatArray) -> float:
+        """Poisson's."""
         return float(self.failures @ index - self.exposure @ np.exp(index))
 
-    def slopes(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The gradient of the log likelihood, and Fisher's information."""
+    def gradient_and_information(self, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Of the log likelihood. The information is Fisher's."""
         log_rates = self.log_rates(weights)
         index = _log_sum(log_rates)
         shares = np.exp(log_rates - index)
-        pulls = np.hstack([terms * share[:, None] for terms, share in zip(self.causes, shares, strict=True)])
+        by_cause = zip(self.causes, shares, strict=True)
+        jacobian = np.hstack([terms * share[:, None] for terms, share in by_cause])  # of the index
         expected = self.exposure * np.exp(index)
-        gradient = pulls.T @ (self.failures - expected)
-        pulls *= np.sqrt(expected)[:, None]
-        return gradient, pulls.T @ pulls
+        gradient = jacobian.T @ (self.failures - expected)
+        jacobian *= np.sqrt(expected)[:, None]
+        return gradient, jacobian.T @ jacobian
 
 
 @quietly
 def fit_hazard(histories: Histories, terms: Terms, causes: Sequence[Iterable[int]]) -> Fitted:
     """Each cause lists the places of its signals in `terms`. One without any is failure with no warning.
 
-    The weights are shrunk by the ridge penalty that does best on units that the fit has not seen.
+    The terms are standardised, and the ridge penalty on their weights is chosen by cross-validation.
     """
     values = terms.of(histories.readings)
     mean, spread = values.mean(axis=0), values.std(axis=0)
     spread[spread <= 1e-9 * np.abs(mean)] = np.inf  # a constant signal gets no weight
-    mean[0], spread[0] = 0, 1
+    mean[0], spread[0] = 0, 1  # the intercept stays as it is
     columns = [terms.columns(places) for places in causes]
-    whole, step = _sample(histories, [(values[:, own] - mean[own]) / spread[own] for own in columns])
-    folds = _folds(histories)[histories.readings.units]
-    used = histories.readings.to_last % step == step // 2
-    sample = whole[used]
-    # A rate above this means failure before the next reading, so a higher one is no more wrong.
-    highest = np.log(2 * terms.life / min(terms.spacing, HORIZON * terms.life / 2))
+    whole = _sample(histories, [(values[:, own] - mean[own]) / spread[own] for own in columns])
+    weights, held_out_index, log_likelihood = _cross_validated(histories, whole, np.concatenate(columns) == 0)
 
-    tried = []
-    is_constant = np.concatenate(columns) == 0
-    weights = np.zeros(is_constant.size)
-    for penalty in _PENALTIES:
-        ridge = np.where(is_constant, _CONSTANT_PENALTY, penalty) / step
-        weights = _maximise(sample, ridge, weights)
-        unseen = np.empty(folds.size)
-        for fold, without in enumerate(_leaving_out(sample, ridge, weights, folds[used])):
-            unseen[folds == fold] = _log_sum(whole[folds == fold].log_rates(without))
-        tried.append((whole.likelihood(np.minimum(unseen, highest)), weights, unseen))
-        if len(tried) > 1 and not tried[-1][0] > tried[-2][0]:
-            break
-    likelihood, weights, unseen = max(tried, key=lambda attempt: attempt[0])
-
-    plain = np.zeros((len(columns), mean.size))
-    for cause, own, standard in zip(plain, columns, whole.split(weights), strict=True):
-        cause[own] = standard / spread[own]
+    unstandardised = np.zeros((len(columns), mean.size))
+    for cause, own, standardised in zip(unstandardised, columns, whole.split(weights), strict=True):
+        cause[own] = standardised / spread[own]
         cause[0] -= cause @ mean
-    return Fitted(HazardModel(terms, plain), unseen, likelihood)
+    return Fitted(HazardModel(terms, unstandardised), held_out_index, log_likelihood)
 
 
-def _sample(histories: Histories, causes: list[FloatArray]) -> tuple[_Sample, int]:
-    """The time ahead of a reading counts for less and less. Also: one reading in how many a fit needs."""
+def _cross_validated(
+    histories: Histories, whole: _Sample, is_intercept: BoolArray
+) -> tuple[FloatArray, FloatArray, float]:
+    """The weights at the best penalty, their held-out index and its log likelihood."""
     life, spacing = histories.typical_life, histories.spacing
-    horizon = max(HORIZON * life, spacing / 2)
-    fade = np.exp(-histories.time_to_end / horizon)
-    failures, exposure = spacing / horizon * fade * histories.ends_in_failure, spacing / life * (1 - fade)
-    return _Sample(causes, failures, exposure), max(int(horizon / spacing / _ROWS_PER_HORIZON), 1)
+    stride = max(int(_horizon(histories) / spacing / _ROWS_PER_HORIZON), 1)
+    used = histories.readings.to_last % stride == stride // 2
+    sample, folds = whole[used], _folds(histories)[histories.readings.units]
+    # A rate above this means failure before the next reading, so a higher one is no more wrong.
+    highest = np.log(2 * life / min(spacing, HORIZON * life / 2))
+
+    best: tuple[FloatArray, FloatArray, float] | None = None
+    weights = np.zeros(is_intercept.size)
+    for penalty in _PENALTIES:
+        ridge = np.where(is_intercept, _INTERCEPT_PENALTY, penalty) / stride
+        weights = _maximise(sample, ridge, weights)
+        held_out = np.empty(folds.size)
+        for fold, without in enumerate(_leaving_out(sample, ridge, weights, folds[used])):
+            held_out[folds == fold] = _log_sum(whole[folds == fold].log_rates(without))
+        log_likelihood = whole.log_likelihood(np.minimum(held_out, highest))
+        if best and not log_likelihood > best[-1]:
+            break
+        best = weights, held_out, log_likelihood
+    assert best
+    return best
+
+
+def _horizon(histories: Histories) -> float:
+    """In the unit of time. It is long enough to reach a failure from the reading before."""
+    return max(HORIZON * histories.typical_life, histories.spacing / 2)
+
+
+def _sample(histories: Histories, causes: list[FloatArray]) -> _Sample:
+    """The time ahead of a reading counts for less and less, with a weight that falls exponentially."""
+    spacing, horizon = histories.spacing, _horizon(histories)
+    weight_at_end = np.exp(-histories.time_to_end / horizon)
+    failures = spacing / horizon * weight_at_end * histories.ends_in_failure
+    exposure = spacing / histories.typical_life * (1 - weight_at_end)
+    return _Sample(causes, failures, exposure)
 
 
 def _folds(histories: Histories) -> IntArray:
@@ -217,11 +239,11 @@ def _maximise(sample: _Sample, ridge: FloatArray, weights: FloatArray) -> FloatA
     """Fisher scoring of the penalised likelihood. A step that overshoots is halved."""
 
     def height(at: FloatArray) -> float:
-        return sample.likelihood(_log_sum(sample.log_rates(at))) - float(ridge @ at**2) / 2
+        return sample.log_likelihood(_log_sum(sample.log_rates(at))) - float(ridge @ at**2) / 2
 
     reached = height(weights)
     for _ in range(_MOST_STEPS):
-        gradient, information = sample.slopes(weights)
+        gradient, information = sample.gradient_and_information(weights)
         step = np.linalg.solve(information + np.diag(ridge), gradient - ridge * weights)
         for _ in range(_MOST_STEPS):
             if (gain := height(weights + step) - reached) >= 0:
@@ -237,7 +259,7 @@ def _maximise(sample: _Sample, ridge: FloatArray, weights: FloatArray) -> FloatA
 
 def _leaving_out(sample: _Sample, ridge: FloatArray, weights: FloatArray, folds: IntArray) -> FloatArray:
     """A row of weights for each fold: one step from the whole fit, on the other folds alone."""
-    parts = [sample[folds == fold].slopes(weights) for fold in range(_FOLDS)]
+    parts = [sample[folds == fold].gradient_and_information(weights) for fold in range(_FOLDS)]
     gradients, informations = (np.array(each) for each in zip(*parts, strict=True))
     gradient = gradients.sum(axis=0) - gradients - ridge * weights
     information = informations.sum(axis=0) - informations + np.diag(ridge)
@@ -245,4 +267,5 @@ def _leaving_out(sample: _Sample, ridge: FloatArray, weights: FloatArray, folds:
 
 
 def _log_sum(log_rates: FloatArray) -> FloatArray:
+    """The index, from a row for each cause."""
     return floats(np.logaddexp.reduce(log_rates, axis=0))

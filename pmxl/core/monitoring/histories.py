@@ -33,7 +33,8 @@ class Readings:
             starts, is_read = np.flatnonzero(is_new), ~np.isnan(signals)
             totals = np.add.reduceat(np.where(is_read, signals, 0), starts)
             signals = totals / np.add.reduceat(floats(is_read), starts)
-        return cls(units[is_new], ages[is_new], signals), (np.cumsum(is_new) - 1)[np.argsort(order)]
+        merged_rows = np.cumsum(is_new) - 1
+        return cls(units[is_new], ages[is_new], signals), merged_rows[np.argsort(order)]
 
     def __getitem__(self, rows: BoolArray | IntArray) -> "Readings":
         return Readings(self.units[rows], self.ages[rows], self.signals[rows])
@@ -57,9 +58,8 @@ class Readings:
     @cached_property
     def to_last(self) -> IntArray:
         """For each row, how many later ones its unit has."""
-        return np.asarray(
-            np.flatnonzero(self.is_last)[np.cumsum(self.is_first) - 1] - np.arange(self.ages.size)
-        )
+        last_rows = np.flatnonzero(self.is_last)[np.cumsum(self.is_first) - 1]
+        return np.asarray(last_rows - np.arange(self.ages.size))
 
     def without_spikes(self) -> "Readings":
         """With the middle one of each signal's last three values, so that one wild value changes nothing."""
@@ -82,19 +82,23 @@ class Readings:
         """Each signal's mean so far, over the `period` that starts with its unit's first reading."""
         is_read = ~np.isnan(self.signals)
         is_early = self.ages <= self.ages[self.first_rows] + period
-        earlier = np.cumsum(is_read, axis=0) - is_read
-        is_first_value = earlier == earlier[self.first_rows]
+        # A signal that is first read after that period gets its first value.
+        values_before = np.cumsum(is_read, axis=0) - is_read
+        is_first_value = values_before == values_before[self.first_rows]
         return self._running_mean(is_read & (is_early[:, None] | is_first_value), floats(~self.is_first))
 
     @quietly
-    def _running_mean(self, counts: BoolArray, kept: FloatArray) -> FloatArray:
-        total = _running_sum(np.where(counts, self.signals, 0.0), kept)
-        weight = _running_sum(floats(counts), kept)
-        return self._carried_forward(np.where(counts, total / weight, np.nan))
+    def _running_mean(self, is_counted: BoolArray, kept: FloatArray) -> FloatArray:
+        """`kept` is the share of their weight that the earlier rows keep at each row."""
+        total = _running_sum(np.where(is_counted, self.signals, 0.0), kept)
+        weight = _running_sum(floats(is_counted), kept)
+        return self._carried_forward(np.where(is_counted, total / weight, np.nan))
 
     def _carried_forward(self, values: FloatArray) -> FloatArray:
+        """With each NaN replaced by the latest value of its unit, if there is one."""
         rows = np.arange(self.ages.size)[:, None]
-        latest = np.maximum.accumulate(np.where(np.isnan(values) & ~self.is_first[:, None], 0, rows), axis=0)
+        is_gap = np.isnan(values) & ~self.is_first[:, None]
+        latest = np.maximum.accumulate(np.where(is_gap, 0, rows), axis=0)
         return np.take_along_axis(values, latest, axis=0)
 
 
@@ -129,7 +133,8 @@ class FailureLevel:
         """Where a straight line between two readings first reaches the level, or inf if none does."""
         read = readings[~np.isnan(readings.signals[:, 0])]
         reached = np.flatnonzero(self.is_reached(read))
-        after = reached[np.unique(read.units[reached], return_index=True)[1]]
+        _, first_of_unit = np.unique(read.units[reached], return_index=True)
+        after = reached[first_of_unit]
         before = np.where(read.is_first[after], after, after - 1)
         excess, rise = read.signals[after, 0] - self.value, read.signals[after, 0] - read.signals[before, 0]
         share_past = np.divide(excess, rise, out=np.zeros_like(rise), where=before < after)
@@ -153,19 +158,18 @@ class Histories:
         cls, readings: Readings, ends: FloatArray, failed: BoolArray, level: FailureLevel | None = None
     ) -> "Histories":
         """A unit that reaches the `level` fails there. A reading at the failure comes too late."""
-        otherwise = True
+        fails_otherwise = True
         if level is not None:
             reached = level.failure_ages(readings, ends.size)
-            otherwise = bool((failed & (reached > ends)).any())
+            fails_otherwise = bool((failed & (reached > ends)).any())
             ends, failed = np.minimum(ends, reached), failed | (reached <= ends)
         end = ends[readings.units]
         in_time = np.where(failed[readings.units], readings.ages < end, readings.ages <= end)
-        return cls(readings[in_time], ends, failed, level, otherwise)
+        return cls(readings[in_time], ends, failed, level, fails_otherwise)
 
     @property
     def lives(self) -> Lives:
-        ones = np.ones_like(self.ends)
-        return Lives(self.ends, self.failed, ones, ones * np.nan, ones * 0)[self.ends > 0]
+        return Lives.from_new(self.ends, self.failed)[self.ends > 0]
 
     @cached_property
     def time_to_end(self) -> FloatArray:

@@ -11,18 +11,25 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtr
 
-from pmxl.core.arrays import BoolArray, FloatArray, IntArray, floats, quietly
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray, floats, quietly, running_maximum
 from pmxl.core.monitoring.histories import Histories
 
 LIMITS = 200  # in a table
 _ORDINARY = 0.7  # the share of the readings before each unit's last whose index is no warning
-_LAST_STEPS, _PARTS = 3, 12  # of each unit, and of each step
+_UNSEEN_MISSES = 0.1  # added to the failures that no limit catches, as a short record may lack them by luck
+
+# The next unit's peak is estimated by a kernel density over the peaks so far.
+_KERNEL_DEGREES_OF_FREEDOM = 4  # of Student's t, whose tails are long, as a miss is dear
+_SILVERMAN_POWER = -0.2  # of the number of values, in Silverman's rule for the bandwidth
+_FEW_PEAKS = 4  # so many double the bandwidth
+_NORMAL_IQR = 1.35  # the middle half of a normal distribution, in standard deviations
+_TUKEY_FENCE = 1.5  # interquartile ranges above the upper quartile: a peak past that is wild
 _MOST_PEAKS = 400  # more are merged before they are smoothed
-_TAIL_FREEDOM = 4  # of Student's t, which spreads each peak. Its tails are long, as a miss is dear.
-_FURTHEST = 12  # widths below a peak, past which a lower limit gains nothing
-_UNSEEN_MISSES = (
-    0.1  # added to the failures that no limit catches, since a short record may lack them by luck
-)
+_LAST_STEPS, _POINTS_PER_STEP = 3, 12  # see `peaks_below_level`
+
+_FURTHEST = 12  # bandwidths below a peak, past which a lower limit gains nothing
+_NEAR = 3  # bandwidths from a peak, within which the limits lie closest
+_TRIALS_PER_LIMIT = 20  # the points at which that closeness is worked out
 
 
 class Limits(NamedTuple):
@@ -48,7 +55,19 @@ class Peaks(NamedTuple):
 
     centres: FloatArray
     masses: FloatArray
-    width: float
+    bandwidth: float
+
+    def chance_below(self, limits: FloatArray) -> FloatArray:
+        standardised = (limits[:, None] - self.centres) / self.bandwidth
+        return floats(stdtr(_KERNEL_DEGREES_OF_FREEDOM, standardised) @ self.masses)
+
+
+class _PeakCurve(NamedTuple):
+    """A Kaplan-Meier curve over the index in the place of age. A unit that did not fail is censored."""
+
+    peaks: FloatArray  # rising
+    at_risk: FloatArray  # the units that reach each
+    surviving: FloatArray  # the share that survives up to each
 
 
 def cost_limits(
@@ -60,31 +79,33 @@ def cost_limits(
     """
     readings = histories.readings
     highest = _highest_so_far(index, readings.units)
-    peaks, failed = highest[readings.is_last], histories.ends_in_failure[readings.is_last]
-    width = max(_width(peaks[failed], ordinary_index(histories, highest)), 1e-3 * index.std(), 1e-12)
-    peaks, at_risk, surviving = _kaplan_meier(peaks, failed)
-    # Whatever survives the highest peak is taken to fail there, as nothing is known beyond it.
-    centres, masses, width = likely or (*_merged(peaks, -np.diff(np.append(surviving[:-1], 0.0))), width)
-    limits = _candidates(centres, width, lowest=float(np.median(highest[readings.is_first])))
-    missed = stdtr(_TAIL_FREEDOM, (limits[:, None] - centres) / width) @ masses
+    curve = _kaplan_meier(highest[readings.is_last], histories.ends_in_failure[readings.is_last])
+    if likely is None:
+        # Whatever survives the highest peak is taken to fail there, as nothing is known beyond it.
+        masses = -np.diff(curve.surviving, append=0.0)
+        likely = Peaks(*_merged(curve.peaks, masses), _bandwidth(histories, index, highest))
+    limits = _candidates(likely, lowest=float(np.median(highest[readings.is_first])))
+    missed = likely.chance_below(limits)
+    first_age = readings.ages[readings.is_first].mean()
 
     # A unit serves the spell after a reading if its index has not yet reached the limit. Units that go on
     # stand in for those whose history ended at a lower index without a failure.
     order = np.argsort(highest)
-    place = np.searchsorted(peaks, highest[order])
-    first_age = readings.ages[readings.is_first].mean()
-    served = first_age + np.append(
-        0.0, np.cumsum(histories.spells[order] * surviving[place] / at_risk[place])
-    )
+    place = np.searchsorted(curve.peaks, highest[order])
+    weighted_spells = histories.spells[order] * curve.surviving[place] / curve.at_risk[place]
+    served = first_age + np.append(0.0, np.cumsum(weighted_spells))
     service = served[np.searchsorted(highest[order], limits)] * mean_life / served[-1]
 
     # No limit catches a unit that fails before its first reading.
-    unread = histories.ends[histories.failed_unread]
-    units = unread.size + peaks.size
-    missed += (1 - missed) * (unread.size / units + _UNSEEN_MISSES / (units + 1) * peaks.size / units)
-    service = np.maximum((unread.sum() + peaks.size * service) / units, 1e-9 * mean_life)
-    taken = np.maximum(1 + (service - first_age) / histories.spacing - missed / 2, 1)
-    return Limits(limits, (1 - missed) / service, missed / service, taken / service)
+    unread_lives, read = histories.ends[histories.failed_unread], curve.peaks.size
+    units = unread_lives.size + read
+    never_caught = unread_lives.size / units + _UNSEEN_MISSES / (units + 1) * read / units
+    missed += (1 - missed) * never_caught
+    service = np.maximum((unread_lives.sum() + read * service) / units, 1e-9 * mean_life)
+
+    # A unit that fails does so halfway between two readings, on average.
+    readings_taken = np.maximum(1 + (service - first_age) / histories.spacing - missed / 2, 1)
+    return Limits(limits, (1 - missed) / service, missed / service, readings_taken / service)
 
 
 @quietly
@@ -99,15 +120,18 @@ def peaks_below_level(histories: Histories, index: FloatArray) -> Peaks | None:
     if level is None or histories.fails_otherwise:
         return None
     top, highest = level.direction * level.value, _highest_so_far(index, readings.units)
-    crossing = (top - highest) * np.maximum(histories.spacing / histories.spells, 1)
-    steps = np.where(readings.is_last, crossing, np.diff(highest, append=0.0))
+    # The last step was cut short by the failure, so it is extended to a whole spacing.
+    last_steps = (top - highest) * np.maximum(histories.spacing / histories.spells, 1)
+    steps = np.where(readings.is_last, last_steps, np.diff(highest, append=0.0))
     steps = steps[histories.ends_in_failure & (readings.to_last < _LAST_STEPS) & (steps > 0)]
     if not steps.size:
         return None
-    peaks = (top - np.outer(steps, (np.arange(_PARTS) + 0.5) / _PARTS)).ravel()
-    order, masses = np.argsort(peaks), np.repeat(steps / steps.sum() / _PARTS, _PARTS)
-    width = max(steps.std() * steps.size**-0.2, steps.mean() / _PARTS) / 2
-    return Peaks(*_merged(peaks[order], masses[order]), float(width))
+    shares_short = (np.arange(_POINTS_PER_STEP) + 0.5) / _POINTS_PER_STEP
+    peaks = (top - np.outer(steps, shares_short)).ravel()
+    masses = np.repeat(steps / steps.sum() / _POINTS_PER_STEP, _POINTS_PER_STEP)
+    bandwidth = max(steps.std() * steps.size**_SILVERMAN_POWER, steps.mean() / _POINTS_PER_STEP) / 2
+    order = np.argsort(peaks)
+    return Peaks(*_merged(peaks[order], masses[order]), float(bandwidth))
 
 
 def ordinary_index(histories: Histories, index: FloatArray) -> float:
@@ -118,16 +142,14 @@ def ordinary_index(histories: Histories, index: FloatArray) -> float:
 
 def _highest_so_far(index: FloatArray, units: IntArray) -> FloatArray:
     values, ranks = np.unique(index, return_inverse=True)
-    # The offset puts each unit above all earlier ones, so one running maximum serves them all.
-    offset = units * np.int64(values.size)
-    return floats(values[(np.maximum.accumulate(ranks + offset) - offset).astype(np.intp)])
+    return floats(values[running_maximum(ranks, units)])
 
 
-def _kaplan_meier(peaks: FloatArray, failed: BoolArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The sorted peaks, the units that reach each, and the share that survives to each and past the last."""
+def _kaplan_meier(peaks: FloatArray, failed: BoolArray) -> _PeakCurve:
     order = np.lexsort((~failed, peaks))
     at_risk = floats(np.arange(peaks.size, 0, -1))
-    return peaks[order], at_risk, np.append(1.0, np.cumprod(1 - failed[order] / at_risk))
+    surviving_past = np.cumprod(1 - failed[order] / at_risk)
+    return _PeakCurve(peaks[order], at_risk, np.append(1.0, surviving_past[:-1]))
 
 
 def _merged(peaks: FloatArray, masses: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -138,26 +160,32 @@ def _merged(peaks: FloatArray, masses: FloatArray) -> tuple[FloatArray, FloatArr
     return np.add.reduceat(masses * peaks, starts) / total, total
 
 
-def _width(peaks: FloatArray, ordinary: float) -> float:
+def _bandwidth(histories: Histories, index: FloatArray, highest: FloatArray) -> float:
     """How far from each failed unit's peak the next one's may lie.
 
     It is Silverman's rule for a kernel, widened where the failures are few. The spread leaves out failures
-    with no warning, whose peaks are `ordinary`, and wild values far above the rest: both would blur the
+    with no warning, whose peaks are ordinary, and wild values far above the rest: both would blur the
     peaks that a limit has to stay under.
     """
+    peaks = highest[histories.readings.is_last & histories.ends_in_failure]
+    ordinary = ordinary_index(histories, highest)
     warned = peaks[peaks > ordinary] if peaks.max() > ordinary else peaks
     lower, upper = np.quantile(warned, [0.25, 0.75])
-    spread = np.minimum(warned, upper + 1.5 * (upper - lower)).std()
+    spread = np.minimum(warned, upper + _TUKEY_FENCE * (upper - lower)).std()
     starts = np.linspace(0, 0.5, 30)
     narrowest_half = (np.quantile(peaks, starts + 0.5) - np.quantile(peaks, starts)).min()
-    return float(max(spread, narrowest_half / 1.35) * peaks.size**-0.2 * (1 + 4 / peaks.size))
+    silverman = max(spread, narrowest_half / _NORMAL_IQR) * peaks.size**_SILVERMAN_POWER
+    floor = max(1e-3 * index.std(), 1e-12)  # for peaks that are all alike
+    return float(max(silverman * (1 + _FEW_PEAKS / peaks.size), floor))
 
 
-def _candidates(peaks: FloatArray, width: float, lowest: float) -> FloatArray:
+def _candidates(likely: Peaks, lowest: float) -> FloatArray:
     """Limits from `lowest` to the highest peak. Most lie near the peaks, and all are round enough to type."""
-    span = max(peaks[-1] - lowest, _FURTHEST * width)
-    fine = np.linspace(peaks[-1] - span, peaks[-1], 20 * LIMITS)
-    nearness = (1 / (1 + np.abs(fine[:, None] - peaks) / (3 * width)) ** 2).max(axis=1)
-    length = np.cumsum(nearness / nearness.mean() + 0.5)
-    limits = np.interp(np.linspace(length[0], length[-1], LIMITS), length, fine)
-    return floats(np.round(limits, -math.floor(math.log10(width / 2))))
+    peaks, _, bandwidth = likely
+    span = max(peaks[-1] - lowest, _FURTHEST * bandwidth)
+    trials = np.linspace(peaks[-1] - span, peaks[-1], _TRIALS_PER_LIMIT * LIMITS)
+    nearness = (1 / (1 + np.abs(trials[:, None] - peaks) / (_NEAR * bandwidth)) ** 2).max(axis=1)
+    density = nearness / nearness.mean() + 0.5  # so a third of the limits are spread evenly
+    passed = np.cumsum(density)
+    limits = np.interp(np.linspace(passed[0], passed[-1], LIMITS), passed, trials)
+    return floats(np.round(limits, -math.floor(math.log10(bandwidth / 2))))

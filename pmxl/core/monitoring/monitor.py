@@ -10,15 +10,15 @@ from pmxl.core.arrays import BoolArray, FloatArray, floats, quietly
 from pmxl.core.monitoring.health import Alarm, HazardModel
 from pmxl.core.monitoring.histories import Histories, Readings
 from pmxl.core.monitoring.limits import Limits
+from pmxl.core.monitoring.selection import ConditionModel, select_model
 from pmxl.core.monitoring.time_left import CHANCES, HIGH, LOW, MEDIAN
-from pmxl.core.monitoring.watch import Watch, choose_watch
 from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.recommendation.models import any_life
 
 LEAST_FAILURES = 3  # of units with readings
 CLEAR_SAVING = 0.03  # against the best age. A smaller one is within the error of the two estimates.
 SPACINGS = (1, 2, 4, 8)  # times today's spacing
-_MAIN_SIGNALS, _LEAST_SHARE = 5, 0.05
+_MAIN_SIGNALS, _LEAST_SHARE = 5, 0.05  # so many are named at most, if they have this share in the index
 _LEAST_READINGS = 2  # in a typical life, after thinning
 
 
@@ -49,24 +49,23 @@ class Monitor:
 
     histories: Histories
     life: MeanLife  # the same life curve as behind PM_RECOMMEND
-    watch: Watch | None  # None if the readings tell no more than age does
+    condition: ConditionModel | None  # None if the readings tell no more than age does
 
     @classmethod
     def fit(cls, histories: Histories) -> "Monitor":
-        watch = choose_watch(histories)
-        ended = watch.run_on if watch and watch.run_on else histories
-        return cls(histories, any_life(ended.lives).mean_life, watch)
+        condition = select_model(histories)
+        ended = condition.run_on if condition and condition.run_on else histories
+        return cls(histories, any_life(ended.lives).mean_life, condition)
 
     @property
     def ages(self) -> Limits:
         """Replacing at a fixed age. The last row is running to failure."""
-        return Limits(
-            self.life.ages, self.life.planned_rate, self.life.failure_rate, 0 * self.life.failure_rate
-        )
+        life = self.life
+        return Limits(life.ages, life.planned_rate, life.failure_rate, np.zeros_like(life.ages))
 
     @property
     def health(self) -> Alarm | HazardModel | None:
-        return self.watch.gauge.health if self.watch else None
+        return self.condition.chosen.health if self.condition else None
 
     @property
     def direction(self) -> float:
@@ -76,11 +75,11 @@ class Monitor:
     @cached_property
     def by_spacing(self) -> dict[int, Limits]:
         """The limits at today's spacing, which is 1, and if only one reading in so many were taken."""
-        if self.watch is None:
+        if self.condition is None:
             return {}
-        gauge, per_life = self.watch.gauge, self.histories.typical_life / self.histories.spacing
+        chosen, per_life = self.condition.chosen, self.histories.typical_life / self.histories.spacing
         steps = [step for step in SPACINGS[1:] if per_life / step >= _LEAST_READINGS]
-        return {1: gauge.limits} | {step: gauge.thinned(step).limits for step in steps}
+        return {1: chosen.limits} | {step: chosen.thinned(step).limits for step in steps}
 
     @cached_property
     def shares(self) -> FloatArray:
@@ -100,17 +99,17 @@ class Monitor:
 
     def rule(self, cost_pm: float, cost_cm: float) -> Rule:
         row, age_rate = self.ages.cheapest(cost_pm, cost_cm)
-        if cost_cm <= cost_pm:
+        if cost_cm <= cost_pm:  # nothing can pay, so take the row of running to failure
             row, age_rate = -1, cost_cm * float(self.ages.failure_rate[-1])
         age = float(self.ages.limit[row])
-        if self.watch and cost_cm > cost_pm:
-            limits = self.watch.gauge.limits
+        if self.condition and cost_cm > cost_pm:
+            limits = self.condition.chosen.limits
             best, rate = limits.cheapest(cost_pm, cost_cm)
             if rate < (1 - CLEAR_SAVING) * age_rate:
                 limit = self.direction * float(limits.limit[best])
                 missed, readings = float(limits.chance_missed[best]), float(limits.reading_rate[best])
                 return Rule(True, limit, rate, missed, readings, age, age_rate)
-        missed = float(-np.expm1(-self.life.cumulative_hazard(floats(age))))
+        missed = float(self.life.failure_probability(floats(age)))
         return Rule(False, age, age_rate, missed, 0.0, age, age_rate)
 
     def index(self, readings: Readings, on_readings: bool) -> FloatArray:
@@ -128,8 +127,8 @@ class Monitor:
         return index, (direction * index >= direction * rule.limit) | self._has_failed(readings)
 
     def outlook(self, readings: Readings) -> Outlook:
-        if self.watch:
-            index, time_left = self.watch.predictor.index(readings), self.watch.time_left
+        if self.condition:
+            index, time_left = self.condition.predictor.index(readings), self.condition.time_left
             risk, times = time_left.risk(index), time_left.with_range(index)
         else:
             risk, times = self._outlook_by_age(readings.ages)
@@ -143,7 +142,7 @@ class Monitor:
         risk = -np.expm1(hazard - life.cumulative_hazard(ages + self.histories.spacing))
         # Past its table the curve has a level failure rate, so the time left stays as it is there.
         ages = np.minimum(ages, life.quantile(floats(1 - 1e-9)))
-        surviving = np.exp(-life.cumulative_hazard(ages))
+        surviving = life.reliability(ages)
         return risk, [life.quantile(1 - surviving * (1 - CHANCES[at])) - ages for at in (MEDIAN, LOW, HIGH)]
 
     def _has_failed(self, readings: Readings) -> BoolArray:

@@ -3,7 +3,9 @@
 Such records set no upper end to a life, so the recommendation's priors cannot serve. Here a part has two
 competing Weibull causes, wear and a background of random or early failures:
 
-    H(t) = wear_level·t^wear_shape + background_level·t^background_shape,  with t in reaches.
+    H(t) = wear_level·t^wear_shape + background_level·t^background_shape
+
+Ages t are in units of the reach, the age at which the records end.
 
 The prior adds what the schedule itself tells: whoever chose the interval meant to come before the wear, and
 not a hundred times before it. The posterior is summed on a fixed grid, so it has no noise of sampling.
@@ -15,9 +17,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, floats, quietly
+from pmxl.core.arrays import FloatArray, floats, nth_smallest, quietly
 from pmxl.core.fitting.modes import causes
 from pmxl.core.lives import Lives
+from pmxl.core.recommendation.any_life.curves import LEAST_INCREMENT
 from pmxl.core.recommendation.any_life.posterior import AnyLife
 from pmxl.core.recommendation.any_life.single_precision import Singles, singles
 from pmxl.core.recommendation.cache import POSTERIORS
@@ -43,7 +46,6 @@ _BACKGROUND_LEVELS = 0.7 * np.sinh(np.linspace(-3, 1.45, 10))
 _NEGLIGIBLE = 0.0005  # of the greatest weight: lighter curves are dropped
 _LANDMARKS = np.geomspace(0.1, 3, 20)  # the ages, in reaches, among which a step is chosen
 _LARGEST_HAZARD = 1e6  # keeps a steep curve's far tail within single precision
-_LEAST_INCREMENT = 1e-18
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,12 +85,13 @@ class TwoCauses:
         for cause in self.wear, self.background:
             shapes, of_curve = np.unique(cause.shape, return_inverse=True)
             rises += np.diff(ages[:, None] ** shapes, axis=0, prepend=0.0)[:, of_curve] * cause.level
-        return singles(rises.clip(_LEAST_INCREMENT, _LARGEST_HAZARD))
+        return singles(rises.clip(LEAST_INCREMENT, _LARGEST_HAZARD))
 
 
-def believed_curves(lives: Lives, reach: float) -> AnyLife:
+def posterior_curves(lives: Lives, reach: float) -> AnyLife:
     """Records that bound the life, or that name several causes, get the very curves of the recommendation."""
-    if lives.failures >= min(ENOUGH_FAILURES, ENOUGH_FAILED * lives.counts.sum()) or len(causes(lives)) > 1:
+    bounds_the_life = lives.failures >= min(ENOUGH_FAILURES, ENOUGH_FAILED * lives.counts.sum())
+    if bounds_the_life or len(causes(lives)) > 1:
         return any_life(lives)
     return POSTERIORS.get((lives, "two causes"), lambda: AnyLife(two_causes(lives, reach)))
 
@@ -101,7 +104,7 @@ def two_causes(lives: Lives, reach: float) -> TwoCauses:
     )
     wear, expected_by_wear = _cause(lives, reach, wear_shape, wear_level)
     background, expected_by_background = _cause(lives, reach, background_shape, background_level)
-    median_age = age_reached(lives[lives.times > 0], lives.counts[lives.times > 0].sum() / 2) / reach
+    median_age = age_reached(lives, lives.counts[lives.times > 0].sum() / 2) / reach
     log_weights = (
         _log_prior(wear, background, median_age)
         + _log_likelihood_of_failing(lives[lives.failed], reach, wear, background)
@@ -119,9 +122,8 @@ def two_causes(lives: Lives, reach: float) -> TwoCauses:
 
 def age_reached(lives: Lives, parts: float) -> float:
     """The greatest age at which that many parts were seen working, or all of them if there are fewer."""
-    oldest_first = np.argsort(-lives.times)
-    reached = np.cumsum(lives.counts[oldest_first])
-    return float(lives.times[oldest_first[np.searchsorted(reached, min(parts, reached[-1]))]])
+    worked = lives[lives.times > 0]
+    return -nth_smallest(-worked.times, worked.counts, parts)
 
 
 def _cause(lives: Lives, reach: float, shape: FloatArray, log_ratio: FloatArray) -> tuple[Cause, FloatArray]:
@@ -136,8 +138,8 @@ def _cause(lives: Lives, reach: float, shape: FloatArray, log_ratio: FloatArray)
 def _log_prior(wear: Cause, background: Cause, median_age: float) -> FloatArray:
     """ln of the prior probability of each cell of the grid, up to a constant."""
     onset = (ONSET_HAZARD / wear.level) ** (1 / wear.shape)
-    onset_score = np.log(onset / (ONSET * median_age)) / ONSET_SPREAD
-    onset_density = (1 + onset_score**2 / ONSET_DEGREES_OF_FREEDOM) ** (-(ONSET_DEGREES_OF_FREEDOM + 1) / 2)
+    standardised_onset = np.log(onset / (ONSET * median_age)) / ONSET_SPREAD
+    onset_density = _student_density(standardised_onset, ONSET_DEGREES_OF_FREEDOM)
     onset_width = np.gradient(_WEAR_LEVELS)[:, None, None] / wear.shape  # of the cell, in ln onset
     of_wear = onset_density * onset_width * _lognormal_density(wear.shape, WEAR_SHAPE, WEAR_SHAPE_SPREAD)
 
@@ -145,6 +147,11 @@ def _log_prior(wear: Cause, background: Cause, median_age: float) -> FloatArray:
     of_background = (1 - NO_BACKGROUND) * density * np.gradient(_BACKGROUND_LEVELS)
     of_background[..., 0] += NO_BACKGROUND  # the lowest level is as good as none
     return floats(np.log(of_wear * of_background))
+
+
+def _student_density(z: FloatArray, degrees_of_freedom: int) -> FloatArray:
+    """Up to a constant."""
+    return floats((1 + z**2 / degrees_of_freedom) ** (-(degrees_of_freedom + 1) / 2))
 
 
 def _lognormal_density(value: FloatArray, median: float, spread: float) -> FloatArray:
@@ -155,9 +162,8 @@ def _lognormal_density(value: FloatArray, median: float, spread: float) -> Float
 def _log_likelihood_of_failing(failures: Lives, reach: float, *both: Cause) -> FloatArray:
     """Given that each part worked until its time: ln h, or for an interval ln(1 − exp(−ΔH))."""
     total = floats(0.0)
-    for age, upper, count in zip(
-        failures.times / reach, failures.upper / reach, failures.counts, strict=True
-    ):
+    ages, uppers = failures.times / reach, failures.upper / reach
+    for age, upper, count in zip(ages, uppers, failures.counts, strict=True):
         if math.isnan(upper):
             chance = sum(cause.hazard(age) for cause in both)
         else:

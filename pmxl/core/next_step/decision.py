@@ -1,4 +1,4 @@
-"""From the believed curves and the limit to one step.
+"""From the posterior curves and the limit to one step.
 
 The target depends on the costs through their ratio, and not on today's interval. Today's interval only
 decides whether moving there is worth the trouble. That lets a shared copy follow both with one table.
@@ -15,7 +15,7 @@ import numpy as np
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.costs import LEAST_SAVING
 from pmxl.core.lives import Lives
-from pmxl.core.next_step.belief import age_reached, believed_curves
+from pmxl.core.next_step.belief import age_reached, posterior_curves
 from pmxl.core.next_step.limit import hidden_wear, longest_step
 from pmxl.core.recommendation.any_life.posterior import AnyLife, advised_ages
 from pmxl.core.recommendation.mean_life import MeanLife
@@ -69,7 +69,7 @@ class Exploration:
 
     curves: AnyLife
     reach: float  # the age at which the records end
-    wear: float  # the cumulative hazard of the steep wear that they could hide
+    hidden_wear: float  # the cumulative hazard there of the steep wear that they could hide
     # Only failures are a reason to shorten, so only to an age that the records have seen. 0 with no failure.
     shorten_within: float
 
@@ -82,7 +82,8 @@ class Exploration:
 
     def steps(self, ratios: FloatArray, current_tp: float, choices: Sequence[float] = ()) -> list[Step]:
         targets, final_rates = self.targets(ratios, choices)
-        chances = self.chance_longer_is_cheaper(ratios, np.nan_to_num(targets, posinf=math.inf), [current_tp])
+        without_nan = np.nan_to_num(targets, posinf=math.inf)  # where there is no target, no chance is used
+        chances = self.chance_longer_is_cheaper(ratios, without_nan, [current_tp])
         cases = np.column_stack([ratios, targets, final_rates, chances]).tolist()
         return [
             self._step(current_tp, ratio, target, final_rate, chance)
@@ -92,14 +93,15 @@ class Exploration:
     def targets(self, ratios: FloatArray, choices: Sequence[float] = ()) -> Targets:
         """The cheapest interval within the limit. It is NaN where none of the `choices` is within it."""
         life = self.mean_life
-        limits = self.reach * longest_step(ratios, self.wear)
+        limits = self.reach * longest_step(ratios, self.hidden_wear)
         limits[(life.reliability(limits) < FEW_LEFT) | (ratios <= 1)] = math.inf
         if len(choices):
             ages = floats([*choices, math.inf])
             planned, failures = floats([life.rates(age) for age in ages.tolist()]).T
             rates = planned[:, None] + failures[:, None] * ratios
-            within = np.where(ages[:, None] <= CHOICE_STRETCH * limits, rates, math.inf)
-            intervals = np.where(np.isfinite(within).any(axis=0), ages[within.argmin(axis=0)], math.nan)
+            rates_within = np.where(ages[:, None] <= CHOICE_STRETCH * limits, rates, math.inf)
+            has_a_choice = np.isfinite(rates_within).any(axis=0)
+            intervals = np.where(has_a_choice, ages[rates_within.argmin(axis=0)], math.nan)
         else:
             rates = life.planned_rate[:, None] + life.failure_rate[:, None] * ratios
             intervals = np.minimum(advised_ages(life.ages, rates, LEAST_SAVING), limits)
@@ -120,6 +122,7 @@ class Exploration:
         return np.column_stack(chances)
 
     def _step(self, today: float, ratio: float, target: float, final_rate: float, chance: float) -> Step:
+        """`chance` is that the longer of `today` and `target` is the cheaper."""
         todays_rate = self._rate(today, ratio)
         saving = 0.0 if math.isnan(target) else 1 - self._rate(target, ratio) / todays_rate
         if target > today:
@@ -132,18 +135,17 @@ class Exploration:
             return Step(Action.KEEP, today, 0.0, 0.0, _trial_size(self._share_failed(today)), 0)
 
         if target < today:
-            return Step(
-                Action.SHORTEN, target, saving, 1 - chance, _trial_size(self._share_failed(target)), 0
-            )
+            review_after = _trial_size(self._share_failed(target))
+            return Step(Action.SHORTEN, target, saving, 1 - chance, review_after, 0)
         if math.isinf(target):
             return Step(Action.RUN_TO_FAILURE, target, saving, chance, FEWEST_IN_TRIAL, 0)
         break_even = self._break_even_share(target, ratio, today)
-        parts = _trial_size(break_even)
-        return Step(Action.EXTEND, target, saving, chance, parts, min(int(parts * break_even) + 1, parts))
+        review_after = _trial_size(break_even)
+        stop_after = min(int(review_after * break_even) + 1, review_after)
+        return Step(Action.EXTEND, target, saving, chance, review_after, stop_after)
 
     def _rate(self, interval: float, ratio: float) -> float:
-        planned, failures = self.mean_life.rates(interval)
-        return planned + ratio * failures
+        return self.mean_life.rates(interval).cost(1, ratio)
 
     def _share_failed(self, interval: float) -> float:
         planned, failures = self.mean_life.rates(interval)
@@ -162,16 +164,17 @@ class Exploration:
 
 def explore(lives: Lives) -> Exploration:
     """The lives may hold no failure."""
-    seen_working = lives.times > 0
-    if not seen_working.any():
+    if not lives.times.any():
         raise InputError("No part was seen working at any age, so the data cannot show how long parts last.")
-    reach = max(age_reached(lives[seen_working], PARTS_AT_REACH), LEAST_REACH * float(lives.times.max()))
-    oldest = float(np.fmax(lives.times, lives.upper).max())
-    curves = believed_curves(lives, reach)
+    reach = max(age_reached(lives, PARTS_AT_REACH), LEAST_REACH * float(lives.times.max()))
+    oldest = float(lives.latest_ends.max())
+    curves = posterior_curves(lives, reach)
     if not np.isfinite(curves.mean_life.failure_rate).all():
         raise InputError("The ages and counts lie too far apart to calculate with. Check their units.")
     return Exploration(curves, reach, hidden_wear(lives, reach), oldest if lives.failures else 0.0)
 
 
 def _trial_size(share_failing: float) -> int:
-    return min(max(math.ceil(TRIAL_FAILURES / max(share_failing, 1e-9)), FEWEST_IN_TRIAL), MOST_IN_TRIAL)
+    """The parts to wait for before looking again."""
+    needed = math.ceil(TRIAL_FAILURES / max(share_failing, 1e-9))
+    return min(max(needed, FEWEST_IN_TRIAL), MOST_IN_TRIAL)

@@ -12,11 +12,13 @@ from pmxl.core.arrays import FloatArray, floats, quietly
 from pmxl.core.lives import Lives
 
 STEEP_SHAPE = 5  # of the Weibull curve of that wear: few real parts are steeper
-UNSEEN_FAILURES = 0.08  # by wear, which the records are charged with even if they hold none
-WEAR_SHARE = 0.4  # of a failure at the reach that is put down to this wear,
-WEAR_SHARE_POWER = 3  # falling with this power of its age, since a young part seldom fails by wear
 
-# In reaches. A plant that never extends never learns, so the stress test cannot forbid a short step.
+# The failures that are put down to that wear. These were tuned on the plants of benchmarks/next_step.py.
+UNSEEN_FAILURES = 0.08  # are counted even if the records hold none
+WEAR_SHARE = 0.4  # is counted of each failure at the reach
+WEAR_SHARE_POWER = 3  # the share falls with this power of the age, since a young part seldom fails by wear
+
+# Times the reach. A plant that never extends never learns, so the stress test cannot forbid a short step.
 SHORTEST_STEP, LONGEST_STEP = 1.15, 1.8
 
 
@@ -31,7 +33,7 @@ def hidden_wear(lives: Lives, reach: float) -> float:
 
 @quietly
 def longest_step(ratios: FloatArray, wear: float) -> FloatArray:
-    """In reaches, at each ratio of cost_cm to cost_pm.
+    """As a multiple of the reach, at each ratio of cost_cm to cost_pm.
 
     While few parts fail, a Weibull curve's best age has H = 1 / ((shape − 1)·(ratio − 1)).
     """

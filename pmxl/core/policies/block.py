@@ -11,12 +11,13 @@ from pmxl.core.fitting.solve import root_between
 from pmxl.core.life import Life
 from pmxl.core.policies import weibull_block
 from pmxl.core.policies.search import landmarks
-from pmxl.core.renewal.function import UNCOUNTABLE, renewals
+from pmxl.core.renewal import UNCOUNTABLE, renewals
 from pmxl.core.renewal.lattice import Lattice, count_renewals
 
 _HORIZONS = (0.3, 3.0, 30.0)  # in mean lives: each is scanned on a lattice of its own
 _STEPS = 1024
 _ROUGHLY = 1e-3  # a dip that the scan puts within this of the lowest may be the lowest
+_MOST_DIPS = 3  # of those, the lowest few are solved exactly
 _ERROR = 1e-6  # of the repeated failures in m, relative
 
 
@@ -51,7 +52,7 @@ def _best_interval(ratio: float, life: Life) -> float:
     rates = (ratio + failures) / ages
     dips = 1 + np.flatnonzero((rates[1:-1] < rates[:-2]) & (rates[1:-1] <= rates[2:]))
     dips = dips[rates[dips] < (1 + _ROUGHLY) * min(rates.min(), 1 / mean)]
-    floors = [_floor_of_dip(ages, dip, ratio, life) for dip in dips[np.argsort(rates[dips])[:3]]]
+    floors = [_floor_of_dip(ages, dip, ratio, life) for dip in dips[np.argsort(rates[dips])[:_MOST_DIPS]]]
     candidates = floats([life.quantile(floats([0])).item(), *floors])
     failures = floats([count_renewals(tp, life)[0] for tp in candidates.tolist()])
     # First failures are exact. Counting the rest high means that an error in m cannot pass for a saving.

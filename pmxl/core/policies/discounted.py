@@ -15,6 +15,7 @@ from pmxl.core.life import Life
 from pmxl.core.policies.search import CostCurve, batches, cheapest_interval, landmarks
 
 _WORTHLESS = 64.0  # δ·t past which nothing counts
+# Further edges of panels, as shares of an age. They go down to where nothing is left but rounding.
 _SHRINKING = np.exp(-np.array([0, 0.25, 0.5, 0.8, 1.2, 1.7, 2.3, 3, 4, 5.5, 7.5, 10, 14, 18, 23, 29, 36]))
 
 

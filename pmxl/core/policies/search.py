@@ -14,7 +14,9 @@ from pmxl.core.roots import last_true
 # For each interval, its cost and whether a longer one costs more.
 CostCurve: TypeAlias = Callable[[FloatArray], tuple[FloatArray, BoolArray]]
 
+# Of failure, at the landmarks: close together in the bulk, and a few down to the least that a float holds.
 _LOG_ODDS = np.append([-690, -200, -90, -60, -45], 3 * np.sinh(np.linspace(-3.18, 3.18, 29)))
+# Further landmarks, as multiples of the span of those, for a long tail.
 _PAST_THE_LAST = np.exp([0.01, 0.03, 0.1, 0.3, 0.6, 1, 2, 3, 4.5, 6, 8, 10, 12, 14, 16, 18, 20, 23])
 _BATCH = 256  # elements at once, each with hundreds of ages
 _ROUNDING = 1e-12

@@ -2,7 +2,7 @@
 
 The optimum solves G = h·M − F = r, where r = cost_pm / (cost_cm − cost_pm). For shape > 1, G′ = h′·M > 0,
 so there is one root. The unknown is x = ln H, in which ln G is nearly straight, and times are in units of
-the scale.
+the scale. In the code `lead` is location / scale, and `rise` is (shape − 1) / shape, so h = shape·H^rise.
 
 The bracket: M ≤ t gives G ≤ h·location + (shape − 1)·H, and a mean residual life below 1 / h gives
 G ≥ h·mean − 1.
@@ -18,10 +18,11 @@ from scipy import special
 from pmxl.core.arrays import FloatArray, quietly
 from pmxl.core.costs import LEAST_SAVING, Costs
 from pmxl.core.distributions.weibull import Weibull
-from pmxl.core.roots import newton
+from pmxl.core.roots import MOST_HALLEY_CORRECTION, newton
 
 _FARTHEST = math.log(25)  # past H = 25, too few parts are left for any saving to reach LEAST_SAVING
 _SLIGHT_WEAR = 1.0001  # below this shape, h·M − F loses digits and is summed as a series
+_SERIES_TERMS = 90  # enough for any H short of the farthest
 _LAST_STEP = 1e-4  # Halley's method cubes the error, so the step after this one would be rounding
 
 
@@ -57,7 +58,7 @@ def _optimum_with_wear(costs: Costs, life: Weibull) -> FloatArray:
     shape, lead = life.shape, life.location / life.scale
     log_ratio = np.log(costs.pm / (costs.cm - costs.pm))
     gamma = special.gamma(1 + 1 / shape)
-    rise = (shape - 1) / shape  # h = shape·H^rise
+    rise = (shape - 1) / shape
     high = -(np.log1p(-costs.pm / costs.cm) + np.log(shape) + np.log(lead + gamma)) / rise
     by_wear, by_lead = log_ratio - np.log(shape - 1), (log_ratio - np.log(shape * lead)) / rise
     # Only where gamma rounds badly, for a shape within rounding of 1, can the bounds cross.
@@ -116,7 +117,7 @@ def _condition_by_series(
     """G = h·location + R·Σ Hⁿ·(1 / (a)ₙ − 1 / n!), a = 1 / shape, in terms that are all positive."""
     hazard, rise = np.exp(x), (shape - 1) / shape
     term, power, total = np.zeros_like(x), np.ones_like(x), np.zeros_like(x)
-    for n in range(90):
+    for n in range(_SERIES_TERMS):
         power = power / (n + 1)
         term = (term + rise * power) * hazard / (1 / shape + n)
         power = power * hazard
@@ -131,5 +132,4 @@ def _halley(value: Any, g: Any, hazard: Any, failed: Any, shape: Any) -> Any:
     slope = rise * (g + failed) / g
     curvature = rise + hazard * (1 - failed) / (g + failed) - slope  # the second derivative over the first
     correction = value * curvature / (2 * slope)
-    # Far from the root the correction could turn the step round, or shrink it so that it looks final.
-    return value, slope * (1 - correction * (abs(correction) < 0.7))
+    return value, slope * (1 - correction * (abs(correction) < MOST_HALLEY_CORRECTION))

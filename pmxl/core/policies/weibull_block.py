@@ -60,8 +60,8 @@ def _best_wear(shape: float, delay: float, ratio: float) -> float:
     candidates = np.append(wear[[0, -1]], floors)
     failures = np.append(failures[[0, -1]], count_failures(floors, shape, delay))
     # First failures are exact. Counting the rest high means that an error in m cannot pass for a saving.
-    doubt = _ERROR * (failures + np.expm1(-(candidates**shape)))
-    rates = (ratio + failures + doubt) / (delay + candidates)
+    error_bound = _ERROR * (failures + np.expm1(-(candidates**shape)))
+    rates = (ratio + failures + error_bound) / (delay + candidates)
     best = np.argmin(rates)
     return float(candidates[best]) if 1 - rates[best] * mean > LEAST_SAVING else math.inf
 

@@ -2,6 +2,6 @@
 
 `models` gives a posterior, from `any_life` or `weibull`, and keeps it in the `cache`. From either come the
 `decision`, the `life_curve` and the `mean_life`. `pattern` says how the part fails, `pooling` lets components
-learn from each other, and `comparison` and `cures` break the cost down by group and by mode.
+learn from each other, and `breakdowns` breaks the cost down by group and by mode.
 docs/developers/recommendation.md states both models.
 """

@@ -27,7 +27,7 @@ class Cache:
 
     def get(self, inputs: object, compute: Callable[[], T]) -> T:
         """What `compute` gives, which must depend on the contents of `inputs` alone."""
-        key = _digest(inputs)
+        key = fingerprint(inputs)
         with self._lock:
             if key in self._entries:
                 self._entries.move_to_end(key)
@@ -60,7 +60,8 @@ def clear() -> None:
     POSTERIORS.clear()
 
 
-def _digest(inputs: object) -> bytes:
+def fingerprint(inputs: object) -> bytes:
+    """The same for all objects with the same contents."""
     digest = hashlib.sha256()
     for leaf in _leaves(inputs):
         if isinstance(leaf, np.ndarray):

@@ -8,6 +8,7 @@ import numpy as np
 from pmxl.core.arrays import BoolArray, FloatArray, floats, quietly
 from pmxl.core.costs import LEAST_SAVING
 from pmxl.core.recommendation.mean_life import MeanLife
+from pmxl.core.uncertainty import CONFIDENCE
 
 _RATIOS_AT_ONCE = 32  # each takes a few rows of curves, which should stay in the processor's cache
 
@@ -44,7 +45,7 @@ class Decision(NamedTuple):
     saving: float
 
 
-def decide(posterior: Posterior, cost_pm: float, cost_cm: float, confidence: float) -> Decision:
+def decide(posterior: Posterior, cost_pm: float, cost_cm: float, confidence: float = CONFIDENCE) -> Decision:
     """The interval with the lowest mean cost rate, and equal-tailed bounds on the true best interval.
 
     The bounds are widened where need be to hold the interval, which a high cost ratio can push below them.
@@ -53,7 +54,7 @@ def decide(posterior: Posterior, cost_pm: float, cost_cm: float, confidence: flo
     return decision._replace(cost_rate=decision.cost_rate * cost_cm)
 
 
-def decide_each(posterior: Posterior, ratios: FloatArray, confidence: float) -> FloatArray:
+def decide_each(posterior: Posterior, ratios: FloatArray, confidence: float = CONFIDENCE) -> FloatArray:
     """`decide` at each cost_pm / cost_cm, where a failure costs 1: a row of a `Decision`'s figures each."""
     batches = np.split(ratios, range(_RATIOS_AT_ONCE, ratios.size, _RATIOS_AT_ONCE))
     return np.vstack([_decisions(posterior, batch, confidence) for batch in batches])
@@ -87,8 +88,9 @@ def vertex(ages: FloatArray, rates: FloatArray) -> FloatArray:
     """The foot of the parabola through three points, of which the middle is lowest. They lie on axis 0."""
     before, after = 1 - ages[0] / ages[1], ages[2] / ages[1] - 1
     fall, rise = rates[0] / rates[1] - 1, rates[2] / rates[1] - 1
-    bend = fall * after + rise * before
-    return floats(ages[1] * np.where(bend > 0, 1 + (fall * after**2 - rise * before**2) / (2 * bend), 1))
+    curvature = fall * after + rise * before
+    shift = (fall * after**2 - rise * before**2) / (2 * curvature)
+    return floats(ages[1] * np.where(curvature > 0, 1 + shift, 1))
 
 
 def quantiles(values: FloatArray, weights: FloatArray, shares: FloatArray) -> FloatArray:

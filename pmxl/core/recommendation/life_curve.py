@@ -8,6 +8,7 @@ from scipy.special import logit
 
 from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.recommendation.decision import Posterior, equal_tails, quantiles
+from pmxl.core.uncertainty import CONFIDENCE
 
 LIFE_CURVE_ROWS = 120  # the last is running to failure
 _LAST_FAILED = 0.995  # the share of parts that have failed by the last age, unless it is far beyond the data
@@ -37,7 +38,7 @@ class LifeCurve(NamedTuple):
     failure_rate: FloatArray
 
 
-def life_curve(posterior: Posterior, confidence: float) -> LifeCurve:
+def life_curve(posterior: Posterior, confidence: float = CONFIDENCE) -> LifeCurve:
     life = posterior.mean_life
     low, high = quantiles(posterior.reliabilities, posterior.weights, equal_tails(confidence)).T
     mean = np.append(np.exp(-life.hazards), 0.0)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pmxl.core.arrays import FloatArray, floats, quietly
+from pmxl.core.costs import Rates
 from pmxl.core.life import Life
 
 _LEAST_RATE = 1e-9  # times the reciprocal of the last age: keeps the mean life finite
@@ -23,16 +24,21 @@ class MeanLife(Life):
     planned_rate: FloatArray
     failure_rate: FloatArray
 
-    def rates(self, interval: float) -> tuple[float, float]:
-        """The expected planned replacements and failures per unit of time. These are means of R / M and
-        F / M, as the recommendation's cost rate is, and not the ratios of this curve's own R, F and M.
+    def rates(self, interval: float) -> Rates:
+        """When replacing at that age. These are means of R / M and F / M, as the recommendation's cost rate
+        is, and not the ratios of this curve's own R, F and M.
         """
-        planned, failures = self.planned_rate, self.failure_rate
-        if interval > self.ages[-2]:  # too few parts are left for their replacement to matter much
+        planned, failures, ages = self.planned_rate, self.failure_rate, self.ages[:-1]
+        if interval > ages[-1]:  # too few parts are left for their replacement to matter much
             kept = self.reliability(floats([interval])).item() / np.exp(-self.hazards[-1])
-            return float(kept * planned[-2]), float(failures[-1] + kept * (failures[-2] - failures[-1]))
-        rates = (float(np.interp(interval, self.ages[:-1], column[:-1])) for column in (planned, failures))
-        return next(rates) * max(float(self.ages[0]) / interval, 1), next(rates)
+            prevented = failures[-1] - failures[-2]
+            return Rates(float(kept * planned[-2]), float(failures[-1] - kept * prevented))
+        # Before the first age next to nothing fails, so the planned replacements grow as 1 / interval.
+        more_often = max(float(ages[0]) / interval, 1)
+        return Rates(
+            more_often * float(np.interp(interval, ages, planned[:-1])),
+            float(np.interp(interval, ages, failures[:-1])),
+        )
 
     @cached_property
     def _steps(self) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:

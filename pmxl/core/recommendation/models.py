@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
-import numpy as np
-
 from pmxl.core.arrays import BoolArray
 from pmxl.core.fitting.modes import causes, lives_of_mode
 from pmxl.core.lives import Lives
@@ -47,8 +45,8 @@ def any_life(lives: Lives) -> AnyLife:
 def pooled_posteriors(fleet: Sequence[Lives]) -> Iterator[AnyLife]:
     """Of components that learn from each other. They come one by one, as all the tables may not fit."""
     own = [draw(lives) for lives in fleet]
-    for lives, draws, lent in zip(fleet, own, pooled(own), strict=True):
-        yield tabulated(lives, draws).reweighted(lent.weights)
+    for lives, draws, shared in zip(fleet, own, pooled(own), strict=True):
+        yield tabulated(lives, draws).reweighted(shared.weights)
 
 
 def tabulated(lives: Lives, draws: Draws) -> AnyLife:
@@ -80,10 +78,10 @@ def check_bounded(lives: Lives, location: float = 0.0) -> None:
     """Refuse lives that leave the length of life unbounded."""
     if not lives.failures:
         raise InputError("The data hold no failures. A recommendation needs at least one.")
-    first = np.fmax(lives.times, lives.upper)[lives.failed].min()
+    first = lives.first_failure
     if location >= first:
         raise InputError(f"location is {location:g}, but it must be below the first failure, {first:g}.")
-    if lives.counts[lives.failed & ~lives.in_interval].sum() > 1 and first >= lives.times.max():
+    if lives.counts[lives.failed_exactly].sum() > 1 and first >= lives.times.max():
         raise InputError(
             f"Every failure is at age {first:g} and no part lasted longer, so the data cannot show how lives "
             "vary. If they were found at an inspection, give the ages between which each failed."

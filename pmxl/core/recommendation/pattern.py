@@ -11,9 +11,10 @@ from pmxl.core.recommendation.any_life.posterior import AnyLife
 from pmxl.core.recommendation.mean_life import MeanLife
 
 _MOST_FAILED = 0.92  # what the rate does after this share has failed makes no pattern
-_STRETCHES = 10
-# Shares of H that make a pattern. By these a Weibull curve is random from shape 0.8 to 1.15.
-_EARLY, _WEAR, _RANDOM = 0.2, 0.3, 0.04
+_STRETCHES = 10  # of age, in each of which the failure rate is measured
+# The shares of H that early failures, wear and random failures must each explain to be part of a pattern. By
+# these a Weibull curve is random from shape 0.8 to 1.15.
+_EARLY_SHARE, _WEAR_SHARE, _RANDOM_SHARE = 0.2, 0.3, 0.04
 # Early failures must also be this share of all parts, or where few fail, this share of the failures.
 _FEW_EARLY, _FEW_EARLY_OF_FAILURES = 0.025, 0.25
 # A skewed curve starts below this share of its peak rate, with less than this share of H in its first fifth.
@@ -63,19 +64,19 @@ def patterns_of(hazards: FloatArray) -> IntArray:
 
     # A tangent to H meets age 0 above zero by the failures that its rate does not explain.
     unexplained = hazards - stretches_passed * rates
-    least_early = np.maximum(_EARLY * hazards, np.minimum(_FEW_EARLY, _FEW_EARLY_OF_FAILURES * total))
+    least_early = np.maximum(_EARLY_SHARE * hazards, np.minimum(_FEW_EARLY, _FEW_EARLY_OF_FAILURES * total))
     has_settled = unexplained > least_early
     early = has_settled.any(axis=0)
 
     # Wear is what H gains over the tangent at the lowest rate, which without early failures is its start.
-    floor = np.where(has_settled, unexplained, -1).argmax(axis=0)
-    end_of_tangent = hazards[floor, columns] + rates[floor, columns] * (len(rates) - 1 - floor)
-    wears = total - end_of_tangent > _WEAR * total
+    settled = np.where(has_settled, unexplained, -1).argmax(axis=0)
+    end_of_tangent = hazards[settled, columns] + rates[settled, columns] * (len(rates) - 1 - settled)
+    wears = total - end_of_tangent > _WEAR_SHARE * total
 
     # A skewed curve's rate falls in the end, but its failures do not come early.
     first, peak, first_fifth = rates[0], rates.max(axis=0), hazards[len(rates) // 5 - 1]
     skewed = (first < _LOW_START * peak) & (first_fifth < _SLOW_START * total) & ~wears
-    level_at_first = (first * len(rates) > _RANDOM * total) & (rates[_PART_WAY] ** 2 < first * peak)
+    level_at_first = (first * len(rates) > _RANDOM_SHARE * total) & (rates[_PART_WAY] ** 2 < first * peak)
     cases = {
         Pattern.EARLY_THEN_WEAR: early & wears,
         Pattern.EARLY: early & ~skewed,
@@ -94,23 +95,25 @@ def early_failures(posterior: AnyLife, pattern: Pattern) -> EarlyFailures | None
     ages, hazards = life.ages[:-1], life.hazards
     rates = (life.cumulative_hazard((1 + _RATE_STEP) * ages) - hazards) / (_RATE_STEP * ages)
     # As in `patterns_of`, the rate has settled where its tangent leaves the most unexplained.
-    floor = np.where(ages < _horizon(posterior), hazards - ages * rates, -1).argmax()
-    excess = np.maximum.accumulate(np.maximum(hazards - ages * rates[floor], 0))
-    excess[floor:] = excess[floor]
+    settled = np.where(ages < _horizon(posterior), hazards - ages * rates, -1).argmax()
+    excess = np.maximum.accumulate(np.maximum(hazards - ages * rates[settled], 0))
+    excess[settled:] = excess[settled]
     failed = -np.expm1(-excess)
-    age = float(ages[np.searchsorted(failed, _MOST_EARLY * failed[floor])])
+    age = float(ages[np.searchsorted(failed, _MOST_EARLY * failed[settled])])
     cured = np.maximum.accumulate(hazards - excess)
     return EarlyFailures(
-        float(failed[floor]), age, _on_its_own(life.ages, hazards), _on_its_own(life.ages, cured)
+        float(failed[settled]), age, _on_its_own(life.ages, hazards), _on_its_own(life.ages, cured)
     )
 
 
 def _horizon(posterior: AnyLife) -> float:
+    """The age up to which the failure rate is judged."""
     return min(posterior.mean_life.quantile(floats([_MOST_FAILED])).item(), posterior.longest_life)
 
 
 def _on_its_own(ages: FloatArray, hazards: FloatArray) -> MeanLife:
     """With the rates that it has if it is the only curve."""
-    life = MeanLife(ages, hazards, ages, ages)
+    unknown = np.full_like(ages, np.nan)
+    life = MeanLife(ages, hazards, unknown, unknown)
     service = life.mean_up_to(ages)
     return MeanLife(ages, hazards, life.reliability(ages) / service, life.failure_probability(ages) / service)

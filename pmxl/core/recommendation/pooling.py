@@ -20,8 +20,8 @@ from pmxl.core.recommendation.any_life.prior import (
 from pmxl.core.recommendation.any_life.sampling import Draws
 
 _STEEPNESS = np.array([-1, -0.3, 0.4, 1.2])  # standardised shapes that cut a family into five like classes
-_GENERAL_WORTH = 4  # components: the weight of the general prior in the fleet's shares
-_UNLIKE = 0.4  # the chance, before its lives are seen, that a component has nothing to do with the rest
+_PRIOR_COMPONENTS = 4  # the general prior counts as so many components in the fleet's shares
+_CHANCE_UNLIKE = 0.4  # before its lives are seen, that a component has nothing to do with the rest
 _EM_STEPS = 12  # a fixed number, so that the result moves smoothly with the lives
 _SHAPE_GRID = np.arange(-8, 40, 0.01) + 0.005  # standardised: holds all of the prior's mass
 
@@ -30,18 +30,18 @@ def pooled(fleet: Sequence[Draws]) -> list[Draws]:
     """Each component's curves, weighted anew."""
     if len(fleet) < 2:
         return list(fleet)
-    general, classes = _general_shares(), [_classes(draws.curves) for draws in fleet]
+    prior, classes = _prior_shares(), [_classes(draws.curves) for draws in fleet]
     # These have a row for each component and a column for each class.
     alone = floats(
-        [np.bincount(c, draws.weights, general.size) for c, draws in zip(classes, fleet, strict=True)]
+        [np.bincount(c, draws.weights, prior.size) for c, draws in zip(classes, fleet, strict=True)]
     )
     membership = alone
     for _ in range(_EM_STEPS):
         others = membership.sum(axis=0) - membership
-        shares = (_GENERAL_WORTH * general + others) / (_GENERAL_WORTH + len(fleet) - 1)
-        membership = alone * shares / general
+        shares = (_PRIOR_COMPONENTS * prior + others) / (_PRIOR_COMPONENTS + len(fleet) - 1)
+        membership = alone * shares / prior
         membership /= membership.sum(axis=1, keepdims=True)
-    prior_ratios = _UNLIKE + (1 - _UNLIKE) * shares / general
+    prior_ratios = _CHANCE_UNLIKE + (1 - _CHANCE_UNLIKE) * shares / prior
     result = []
     for draws, of_curve, ratios in zip(fleet, classes, prior_ratios, strict=True):
         weights = draws.weights * ratios[of_curve]
@@ -54,7 +54,7 @@ def _classes(curves: Curves) -> IntArray:
     return np.asarray(curves.family * (_STEEPNESS.size + 1) + np.searchsorted(_STEEPNESS, shape_z))
 
 
-def _general_shares() -> FloatArray:
+def _prior_shares() -> FloatArray:
     """The prior probability of each class."""
     by_steepness = np.bincount(
         np.searchsorted(_STEEPNESS, _SHAPE_GRID), np.exp(log_shape_density(_SHAPE_GRID))

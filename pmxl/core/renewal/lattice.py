@@ -28,7 +28,7 @@ class Lattice:
         ages = step * np.arange(steps + 2.0)
         working = np.diff(life.mean_up_to(np.minimum(ages, tp))) / step
         self.ages, self.chances = ages[:-1], -np.diff(working, prepend=1)
-        self._size = 1 << (4 * steps - 1).bit_length()
+        self._size = 1 << (4 * steps - 1).bit_length()  # the first power of 2 from 4·steps on
         self._damping = 1e-12 ** (np.arange(steps + 1) / self._size)
         self.spectrum = self.transformed(self.chances)
 
@@ -61,12 +61,13 @@ def count_renewals(t: float, life: Life) -> tuple[float, float]:
     while steps <= _MOST_STEPS and steps * (upper - lower) < 2 * t:
         steps *= 2
     coarse = estimate = floats([np.nan, np.nan])
-    agreed = 0
+    # A location falls anywhere between lattice ages, so with one a single agreement could be luck.
+    agreed, agreements_needed = 0, 2 if start > 0 else 1
     while steps <= _MOST_STEPS:
         fine = first + floats(Lattice(life, t / steps, steps).repeats())[:, -1]
         before, estimate = estimate, fine + (fine - coarse) / 3
         agreed = agreed + 1 if abs(estimate[0] - before[0]) <= _AGREEMENT * estimate[0] else 0
-        if agreed > (start > 0):  # a location falls anywhere between lattice ages, so once could be luck
+        if agreed >= agreements_needed:
             return estimate[0], estimate[1]
         coarse, steps = fine, 2 * steps
     return math.nan, math.nan

@@ -12,9 +12,8 @@ from functools import cached_property, lru_cache
 from itertools import count
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pmxl.core.arrays import FloatArray
+from pmxl.core.arrays import FloatArray, IntArray
 
 _PANELS = 16
 _TERMS = 10  # of the polynomial on each panel
@@ -44,7 +43,7 @@ class _Axis:
         first, step = self.span
         return np.exp(self.centre + self.width * np.sinh(first + step * positions))
 
-    def locate(self, x: FloatArray) -> tuple[NDArray[np.intp], FloatArray]:
+    def locate(self, x: FloatArray) -> tuple[IntArray, FloatArray]:
         """The panel of each x, and its place there, from −1/2 to 1/2."""
         first, step = self.span
         z = np.arcsinh((np.log(x.clip(self.low, self.high)) - self.centre) / self.width)
@@ -139,7 +138,7 @@ def _convolve(shape: float, n: int, earlier: SumOfLives | None, x: FloatArray) -
     return integral
 
 
-def _polynomial(coefficients: FloatArray, panel: NDArray[np.intp], place: FloatArray) -> FloatArray:
+def _polynomial(coefficients: FloatArray, panel: IntArray, place: FloatArray) -> FloatArray:
     value: FloatArray = coefficients[0].take(panel)
     for row in coefficients[1:]:
         value *= place

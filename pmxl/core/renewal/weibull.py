@@ -7,10 +7,9 @@ below take `wear`, (t − location) / scale, and `delay`, location / scale.
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import gammaincc
 
-from pmxl.core.arrays import BoolArray, FloatArray, limit_searches, quietly, require
+from pmxl.core.arrays import BoolArray, FloatArray, IntArray, limit_searches, quietly, require
 from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.renewal.sums import mean_and_deviation, sums_of_lives
 
@@ -89,7 +88,7 @@ def _may_fail_twice(wear: FloatArray, shape: FloatArray | float, delay: FloatArr
     return _first_failure(np.maximum(wear - delay, 0) / 2, shape) > _LAST_TERM
 
 
-def _groups(values: FloatArray, indices: NDArray[np.intp]) -> list[NDArray[np.intp]]:
+def _groups(values: FloatArray, indices: IntArray) -> list[IntArray]:
     """The indices, split into groups that share a value."""
     ordered = indices[np.argsort(values[indices], kind="stable")]
     return np.split(ordered, np.flatnonzero(np.diff(values[ordered])) + 1) if ordered.size else []

@@ -8,15 +8,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pmxl.core.arrays import FloatArray
+from pmxl.core.arrays import FloatArray, IntArray, running_maximum
 
 
 class Readings(NamedTuple):
     """Measurements in any order, each at an age from 0 to its object's life."""
 
-    objects: NDArray[np.intp]  # indices into the lives
+    objects: IntArray  # indices into the lives
     ages: FloatArray
     signals: FloatArray
 
@@ -59,9 +58,7 @@ def trace(
     direction = 1.0 if signals[0] > signal_new else -1.0
     objects, ages, levels = _points(lives, direction * signals, direction * signal_new, readings, direction)
     kinks, rank = np.unique(np.maximum(levels, direction * signal_new), return_inverse=True)
-    # The offset puts each object above all earlier ones, so one running maximum serves them all.
-    offset = objects * kinks.size
-    record = np.maximum.accumulate(rank + offset) - offset
+    record = running_maximum(rank, objects)
 
     # A climb is the part of a line that lies above everything its object has shown before.
     after = np.flatnonzero(np.diff(record) > 0) + 1
@@ -86,7 +83,7 @@ def trace(
 
 def _points(
     lives: FloatArray, final_levels: FloatArray, new_level: float, readings: Readings, direction: float
-) -> tuple[NDArray[np.intp], FloatArray, FloatArray]:
+) -> tuple[IntArray, FloatArray, FloatArray]:
     """Object, age and level of every point: for each object its start, its readings by age, its failure."""
     everyone = np.arange(lives.size)
     objects = np.concatenate([everyone, readings.objects, everyone])
@@ -97,21 +94,19 @@ def _points(
     return objects[order], ages[order], levels[order]
 
 
-def _sum_over_ranges(
-    start: NDArray[np.intp], stop: NDArray[np.intp], weights: FloatArray, size: int
-) -> FloatArray:
+def _sum_over_ranges(start: IntArray, stop: IntArray, weights: FloatArray, size: int) -> FloatArray:
     """For each index, the sum of the weights whose range [start, stop) holds it.
 
     Adding at `start` and subtracting at `stop` would let one steep climb wipe out the digits of the rest.
     So each range is cut into aligned blocks of 1, 2, 4, … indices, and nothing is ever subtracted.
     """
-    total, depth = np.zeros(size), 0
+    total, block_size = np.zeros(size), 1
     while start.size:
-        blocks = np.bincount(start, weights * (start & 1), size) + np.bincount(
-            stop - 1, weights * (stop & 1), size
-        )
-        total += blocks[np.arange(size) >> depth]
-        start, stop, depth = (start + 1) >> 1, stop >> 1, depth + 1
+        # An odd end has a block that no larger aligned block covers.
+        first_blocks = np.bincount(start, weights * (start % 2), size)
+        last_blocks = np.bincount(stop - 1, weights * (stop % 2), size)
+        total += (first_blocks + last_blocks)[np.arange(size) // block_size]
+        start, stop, block_size = (start + 1) // 2, stop // 2, 2 * block_size
         left = start < stop
         start, stop, weights = start[left], stop[left], weights[left]
     return total

@@ -53,8 +53,7 @@ def policy_for(histories: Histories, method: str) -> Policy:
         raise InputError(
             f"Every object fails at the same signal, so no Weibull curve can be fitted. {ONE_FAILURE_LEVEL}"
         )
-    ones = np.ones_like(distances)
-    shape, scale, *_ = fit(Lives(distances, ones > 0, ones, ones * np.nan, ones * 0), location=0.0)
+    shape, scale, *_ = fit(Lives.from_new(distances), location=0.0)
     return Policy(histories, Weibull(np.array(shape), np.array(scale), np.array(0.0)))
 
 

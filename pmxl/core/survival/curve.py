@@ -9,6 +9,7 @@ from pmxl.core.arrays import FloatArray, floats, quietly
 from pmxl.core.lives import Lives
 from pmxl.core.survival.steps import steps_of, total_over
 from pmxl.core.survival.turnbull import Failures, hazard_variance, likeliest_hazard
+from pmxl.core.uncertainty import CONFIDENCE
 
 _NO_DROP = 1e-9  # of H, relative: what the iteration leaves in a step that should be empty
 
@@ -25,7 +26,7 @@ class Survival(NamedTuple):
 
 
 @quietly
-def survival(lives: Lives, confidence: float = 0.9) -> Survival:
+def survival(lives: Lives, confidence: float = CONFIDENCE) -> Survival:
     """The likeliest curve of any form. The band holds at each age by itself, with two-sided `confidence`.
 
     The band is Wilson's, for the number of parts that would give the same variance if all were watched

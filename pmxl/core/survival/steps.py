@@ -26,9 +26,9 @@ def steps_of(lives: Lives) -> Steps:
     An exact failure lies in the interval from the float before it. So it comes before a suspension or an
     entry at the same age, but a part that fails as it enters is counted.
     """
-    exact = lives.failed & ~lives.in_interval
+    exact = lives.failed_exactly
     working = np.where(exact, np.nextafter(lives.times, 0), lives.times)
-    failed_by = np.where(lives.in_interval, lives.upper, lives.times)
+    failed_by = lives.latest_ends
     entry = np.minimum(lives.entry, working)
     ends = np.unique(np.concatenate([failed_by[lives.failed], entry[entry > 0]]))
     places = [np.searchsorted(ends, ages, "right") for ages in (entry, working, failed_by)]

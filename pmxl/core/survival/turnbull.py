@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, IntArray, floats
+from pmxl.core.arrays import FloatArray, IntArray, floats, sums_to_end
 from pmxl.core.survival.steps import total_over
 
 _MOST_ROUNDS = 500
@@ -43,7 +43,7 @@ def likeliest_hazard(failures: Failures, survivors: FloatArray) -> FloatArray:
     shared = total_over(
         failures.first, failures.stop, failures.counts / (failures.stop - failures.first), size
     )
-    hazard = _accumulated(shared / (survivors + np.cumsum(shared[::-1])[::-1]))
+    hazard = _accumulated(shared / (survivors + sums_to_end(shared)))
     for _ in range(_MOST_ROUNDS):
         before = hazard
         hazard = _self_consistent(_along_minorant(hazard, failures, survivors), failures, survivors)
@@ -108,7 +108,7 @@ def _along_minorant(hazard: FloatArray, failures: Failures, survivors: FloatArra
     gradient = floats(np.bincount(stop, slope, size) - np.bincount(first, slope, size))[1:]
     gradient += np.diff(survivors, append=0)
     weights = (np.bincount(stop, curvature, size) + np.bincount(first, curvature, size))[1:] + 1e-9
-    target = np.append(0, np.maximum(_rising(weights * hazard[1:] + gradient, weights), 0))
+    target = np.append(0, np.maximum(_pool_adjacent_violators(weights * hazard[1:] + gradient, weights), 0))
     reached = log_likelihood(hazard)
     for _ in range(20):
         if log_likelihood(target) >= reached:
@@ -117,7 +117,7 @@ def _along_minorant(hazard: FloatArray, failures: Failures, survivors: FloatArra
     return hazard
 
 
-def _rising(totals: FloatArray, weights: FloatArray) -> FloatArray:
+def _pool_adjacent_violators(totals: FloatArray, weights: FloatArray) -> FloatArray:
     """The rising sequence nearest to totals / weights: neighbours that fall are pooled until none do."""
     lengths = np.ones(totals.size, dtype=int)
     while not (rises := np.diff(totals / weights) > 0).all():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pmxl.core.fitting.estimate import fit
-from pmxl.core.fitting.ranks import median_ranks
+from pmxl.core.fitting.rank_regression import median_ranks
 from pmxl.errors import InputError
 from tests.core.fitting.reference import draw, in_unit, lives_of
 

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, floats
+from pmxl.core.arrays import FloatArray, floats, sums_to_end
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.any_life.failure_ages import (
     Stretches,
@@ -106,8 +106,8 @@ class Bands:
 def count_in_bands(lives: Lives) -> Bands:
     """A small change of any age makes a small change in the likelihood."""
     watched, within, counts = lives.times > lives.entry, lives.in_interval, lives.counts
-    exact = lives.failed & ~within
-    unit = float(np.fmax(lives.times, lives.upper)[watched | lives.failed].max())
+    exact = lives.failed_exactly
+    unit = float(lives.latest_ends[watched | lives.failed].max())
     times, upper, entry = (_in_units(ages, unit) for ages in (lives.times, lives.upper, lives.entry))
     steps = round(min(_FEWEST_STEPS + _STEPS_FACTOR * lives.failures**_STEPS_GROWTH, _MOST_STEPS))
 
@@ -236,5 +236,5 @@ def _passing(ends: FloatArray, ages: FloatArray, counts: FloatArray) -> FloatArr
     """counts @ _shares_below(ends, ages), without a row for each age."""
     band = np.searchsorted(ends, ages).clip(max=ends.size - 1)
     not_passed = (ends[band] - ages) / np.diff(ends, prepend=0.0)[band]
-    reached = np.cumsum(np.bincount(band, counts, ends.size)[::-1])[::-1]
+    reached = sums_to_end(np.bincount(band, counts, ends.size))
     return floats(reached - np.bincount(band, counts * not_passed, ends.size))

@@ -68,9 +68,8 @@ def curves_at(bands: Bands, family: IntArray, points: FloatArray) -> tuple[Curve
     log_prior += log_shape_density(shape_z)
     log_prior += np.log(1 / shape + stretch)  # the Jacobian of ln scale, in which the prior is flat
     jacobian = _LOGISTIC_SD * location[located] * (1 - share_of_latest)
-    log_prior[located] += log_location_density(location[located], curves.log_scale[located]) + np.log(
-        jacobian
-    )
+    of_location = log_location_density(location[located], curves.log_scale[located])
+    log_prior[located] += of_location + np.log(jacobian)
     return curves, curves.increments(bands.ends, log_relative_wear), log_prior
 
 

@@ -54,9 +54,8 @@ class Density:
             worth = rise / np.expm1(rise)
             seen, expected = self._exact + worth @ counts + _TINY, rate * self._exposure
             fall = (worth * (rise + worth - 1)) @ counts
-            step = ((np.log(seen) - np.log(expected)) / (1 + fall / seen)).clip(
-                -2, 2 + level.clip(max=0) ** 2
-            )
+            newton_step = (np.log(seen) - np.log(expected)) / (1 + fall / seen)
+            step = newton_step.clip(-2, 2 + level.clip(max=0) ** 2)  # a very low level may rise faster
             level, curvature = level + step, expected + fall
             if np.all(step**2 * curvature < 1e-3):
                 break

@@ -33,7 +33,7 @@ def gather(lives: Lives) -> Evidence:
     """The lives, condensed to what a Weibull likelihood needs."""
     watched = lives.times > lives.entry
     unit = float(lives.times[watched].max(initial=0.0))
-    exact, within = lives.failed & ~lives.in_interval, lives.in_interval
+    exact, within = lives.failed_exactly, lives.in_interval
     times, counts = lives.times / unit, lives.counts
     return Evidence(
         unit,

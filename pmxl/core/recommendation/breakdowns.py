@@ -1,12 +1,17 @@
-"""Which of several groups of one part is cheapest to run, each at its own best interval."""
+"""A part's cost broken down: which group is cheapest to run, and what curing each mode would save."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray, floats
+from pmxl.core.arrays import BoolArray, FloatArray, floats
+from pmxl.core.fitting.modes import causes
+from pmxl.core.lives import Lives
+from pmxl.core.recommendation.any_life.competing import competing
+from pmxl.core.recommendation.any_life.posterior import AnyLife
 from pmxl.core.recommendation.decision import Posterior, decide
+from pmxl.core.recommendation.models import check_bounded, draw_cause
 
 
 class Standing(NamedTuple):
@@ -18,13 +23,20 @@ class Standing(NamedTuple):
     extra_price: float  # of one part, at which the group costs as much to run as the dearest
 
 
+class Cure(NamedTuple):
+    """Of one mode of failure, if curing it leaves the others as they are."""
+
+    saving: float  # the fraction of the cost rate, with the best interval before and after
+    interval: float  # the best one afterwards
+
+
 def standings(groups: Sequence[Posterior], cost_pm: float, cost_cm: float) -> list[Standing]:
-    decisions = [decide(group, cost_pm, cost_cm, 0.9) for group in groups]
+    decisions = [decide(group, cost_pm, cost_cm) for group in groups]
     rates = [g.cost_rates(d.interval, cost_pm, cost_cm) for g, d in zip(groups, decisions, strict=True)]
     chances = _chances_lowest(rates, [group.weights for group in groups])
     dearest = max(decision.cost_rate for decision in decisions)
     prices = (
-        _break_even(group, cost_pm, cost_cm, dearest) if decision.cost_rate < dearest else 0.0
+        _break_even_price(group, cost_pm, cost_cm, dearest) if decision.cost_rate < dearest else 0.0
         for group, decision in zip(groups, decisions, strict=True)
     )
     return [
@@ -51,7 +63,22 @@ def _chances_lowest(values: Sequence[FloatArray], weights: Sequence[FloatArray])
     return floats(chances / chances.sum())
 
 
-def _break_even(group: Posterior, cost_pm: float, cost_cm: float, rate: float) -> float:
+def _break_even_price(group: Posterior, cost_pm: float, cost_cm: float, rate: float) -> float:
     """A price adds to both costs. Each interval can bear some, and the best can bear the most."""
     planned, failures = group.mean_life.planned_rate, group.mean_life.failure_rate
-    return max(float(((rate - cost_pm * planned - cost_cm * failures) / (planned + failures)).max()), 0.0)
+    room = rate - cost_pm * planned - cost_cm * failures
+    return max(float((room / (planned + failures)).max()), 0.0)
+
+
+def cures(lives: Lives, modes: Sequence[int], cost_pm: float, cost_cm: float) -> list[Cure]:
+    """For each of these codes of a mode. The lives must have failures by at least two modes."""
+    check_bounded(lives)
+
+    def cure(of_mode: BoolArray) -> Cure:
+        others = [rest for rows in causes(lives) if (rest := rows & ~of_mode).any()]
+        whole = competing([draw_cause(lives, rows) for rows in (*others, of_mode)])
+        cured = whole.without_last()
+        before, after = (decide(AnyLife(curves), cost_pm, cost_cm) for curves in (whole, cured))
+        return Cure(max(1 - after.cost_rate / before.cost_rate, 0.0), after.interval)
+
+    return [cure(lives.failed_by(mode)) for mode in modes]

@@ -14,16 +14,16 @@ from pmxl.core.fitting.likelihood import LEAST_SHAPE, MOST_SHAPE
 from pmxl.core.fitting.location import FirstFailures, Height
 from pmxl.core.lives import Lives
 
-MOST_ROWS = 600
+MOST_ROWS = 600  # more are condensed
 
 _MOST_STEPS = 8
-_LAST_SWEEP_STEP = 2e-3  # leaves the height exact, and its slope good to 1e-6: enough to bracket a peak
+_LAST_PROFILE_STEP = 2e-3  # leaves the height exact, and its slope good to 1e-6: enough to bracket a peak
 _LAST_NEWTON_STEP = 5e-6  # leaves 1e-10
 _GROWTH = 1.18  # from one run of condensed rows to the next
 
 
 @quietly
-def sweep(
+def profile_at_once(
     lives: Lives, start: FirstFailures, depths: list[float]
 ) -> tuple[dict[float, Height], dict[float, float]]:
     """The height and the shape at each of the `depths` where the shape settles quickly."""
@@ -35,7 +35,8 @@ def sweep(
     x, failures = np.log(ages / unit), float(failed.sum())
     mean_x = x.dot(failed) / failures
     powers = np.ones((3, *x.shape))
-    np.square(np.subtract(x, mean_x[:, None], out=powers[1]), out=powers[2])
+    np.subtract(x, mean_x[:, None], out=powers[1])
+    np.square(powers[1], out=powers[2])
 
     # The peak is where ln(shape·mean) = 0, for the mean of x about the failures', weighted by H. That is
     # nearly straight in ln shape, so Newton's method needs two or three steps.
@@ -47,7 +48,7 @@ def sweep(
         step = np.log(shape * mean) / (shape * (mean - second / first) - 1.0)
         shape *= np.exp(step)
         hazard = counts * np.exp(shape[:, None] * x)
-        if max(map(abs, step.tolist())) <= _LAST_SWEEP_STEP:
+        if max(map(abs, step.tolist())) <= _LAST_PROFILE_STEP:
             break
 
     nearness, rate = (start.first - locations) / ages, failures * shape / hazard.sum(axis=1)
@@ -56,13 +57,13 @@ def sweep(
     rows = zip(depths, values.tolist(), slopes.tolist(), shape.tolist(), step.tolist(), strict=True)
     heights, shapes = {}, {}
     for depth, value, slope, found, last_step in rows:
-        if abs(last_step) <= _LAST_SWEEP_STEP and LEAST_SHAPE < found < MOST_SHAPE:
+        if abs(last_step) <= _LAST_PROFILE_STEP and LEAST_SHAPE < found < MOST_SHAPE:
             heights[depth], shapes[depth] = Height(value, slope), found
     return heights, shapes
 
 
 @quietly
-def summit(
+def peak_by_newton(
     lives: Lives,
     start: FirstFailures,
     guess: tuple[float, float],
@@ -78,6 +79,7 @@ def summit(
     depth, shape = guess
     past_first = lives.times - start.first
     shortest, longest = float(past_first.min()), float(past_first.max())
+    # These are rows of one array, filled in place, so that one matrix product gives every sum.
     rows = np.ones((7, past_first.size))
     _, logs, nearness, squares, failed, hazard, hazard_x = rows
     np.multiply(lives.counts, lives.failed, out=failed)
@@ -87,8 +89,10 @@ def summit(
         if shortest + gap <= 0:
             ages, counts = np.where(ages > 0, ages, unit), counts * (ages > 0)
         np.log(ages / unit, out=logs)
-        np.square(np.divide(gap, ages, out=nearness), out=squares)
-        np.multiply(np.multiply(counts, np.exp(shape * logs), out=hazard), logs, out=hazard_x)
+        np.divide(gap, ages, out=nearness)
+        np.square(nearness, out=squares)
+        np.multiply(counts, np.exp(shape * logs), out=hazard)
+        np.multiply(hazard, logs, out=hazard_x)
         (failures, failed_x, failed_q, failed_qq), (total, *sums), by_x = rows[4:].dot(rows[:4].T).tolist()
         x, q, qq, xx, xq = (part / total for part in (*sums, *by_x[1:3]))
 
@@ -102,28 +106,26 @@ def summit(
         )
         if corrected:
             share = gap / (gap + start.second - start.first)
-            by_depth, depth_depth = (
-                by_depth - start.ties * (1 - share),
-                depth_depth - start.ties * share * (1 - share),
-            )
+            by_depth -= start.ties * (1 - share)
+            depth_depth -= start.ties * share * (1 - share)
         determinant = shape_shape * depth_depth - shape_depth * shape_depth
         if not determinant > 0:
             return None
-        wider = (shape_depth * by_depth - depth_depth * by_shape) / determinant
-        deeper = (shape_depth * by_shape - shape_shape * by_depth) / determinant
-        if not (within[0] < depth + deeper < within[1] and abs(wider) < 1):
+        log_shape_step = (shape_depth * by_depth - depth_depth * by_shape) / determinant
+        depth_step = (shape_depth * by_shape - shape_shape * by_depth) / determinant
+        if not (within[0] < depth + depth_step < within[1] and abs(log_shape_step) < 1):
             return None
-        if max(abs(wider), abs(deeper)) < _LAST_NEWTON_STEP:
+        if max(abs(log_shape_step), abs(depth_step)) < _LAST_NEWTON_STEP:
             value = failures * (math.log(failures * shape / total / unit) - 1) + (shape - 1) * failed_x
-            return depth + deeper, Height(value, slope), shape * math.exp(wider)
-        depth, shape = depth + deeper, shape * math.exp(wider)
+            return depth + depth_step, Height(value, slope), shape * math.exp(log_shape_step)
+        depth, shape = depth + depth_step, shape * math.exp(log_shape_step)
     return None
 
 
 def condensed(lives: Lives) -> Lives:
     """A few hundred rows with nearly the same likelihood at any location. Counts are no longer whole."""
     failures, suspensions = (
-        _pairs(lives.times[rows], lives.counts[rows]) for rows in (lives.failed, ~lives.failed)
+        _gauss_pairs(lives.times[rows], lives.counts[rows]) for rows in (lives.failed, ~lives.failed)
     )
     times, counts = np.concatenate([failures, suspensions], axis=1)
     failed = np.arange(times.size) < failures.shape[1]
@@ -131,7 +133,7 @@ def condensed(lives: Lives) -> Lives:
 
 
 @quietly
-def _pairs(times: FloatArray, counts: FloatArray) -> FloatArray:
+def _gauss_pairs(times: FloatArray, counts: FloatArray) -> FloatArray:
     """Each run of neighbouring times becomes the two times, with their counts, that keep its first three
     moments. Runs are single rows at both ends, where each time matters, and grow towards the middle.
     """
@@ -148,7 +150,8 @@ def _pairs(times: FloatArray, counts: FloatArray) -> FloatArray:
     parts = np.add.reduceat(counts, firsts)
     mean = np.add.reduceat(counts * place, firsts) / parts
     place -= np.repeat(mean, lengths)
-    variance = np.add.reduceat(squares := counts * place * place, firsts) / parts
+    squares = counts * place * place
+    variance = np.add.reduceat(squares, firsts) / parts
     skew = np.nan_to_num(np.add.reduceat(squares * place, firsts) / parts / variance) / 2
     half = np.sqrt(skew * skew + variance)
     lean = np.nan_to_num(skew / half)

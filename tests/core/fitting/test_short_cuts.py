@@ -4,7 +4,7 @@ import pytest
 from pmxl.core.fitting import maximum_likelihood
 from pmxl.core.fitting.estimate import fit
 from pmxl.core.fitting.location import first_failures
-from pmxl.core.fitting.sweep import condensed, sweep
+from pmxl.core.fitting.short_cuts import condensed, profile_at_once
 from tests.core.fitting.reference import draw, lives_of, profile_scan
 
 DEPTHS = [0.1, 0.7, 2.0, 5.0]
@@ -16,7 +16,7 @@ def test_heights_and_slopes_are_those_of_the_profile(kind, shape):
     drawn = draw(1, 30, shape, 0.5, kind)
     lives = lives_of(drawn.times, drawn.failed, 1 + np.arange(30) % 3)
     start = first_failures(lives.times[lives.failed], lives.counts[lives.failed])
-    heights, _ = sweep(lives, start, DEPTHS)
+    heights, _ = profile_at_once(lives, start, DEPTHS)
     below, at, above = (
         profile_scan(lives, -start.first * np.expm1(-np.array(DEPTHS) - step)) for step in (-1e-5, 0, 1e-5)
     )
@@ -30,8 +30,8 @@ def test_heights_and_slopes_are_those_of_the_profile(kind, shape):
 def test_the_short_cuts_change_no_fit(shape, location, size, kind, monkeypatch):
     lives = draw(2, size, shape, location, kind)
     quick = fit(lives, None)
-    monkeypatch.setattr(maximum_likelihood, "sweep", lambda *_: ({}, {}))
-    monkeypatch.setattr(maximum_likelihood, "summit", lambda *_: None)
+    monkeypatch.setattr(maximum_likelihood, "profile_at_once", lambda *_: ({}, {}))
+    monkeypatch.setattr(maximum_likelihood, "peak_by_newton", lambda *_: None)
     monkeypatch.setattr(maximum_likelihood, "MOST_ROWS", size)
     plain = fit(lives, None)
     assert quick[:3] == pytest.approx(plain[:3], rel=1e-9)

@@ -15,6 +15,7 @@ from pmxl.core.life import Life
 from pmxl.core.lives import Lives
 
 _SHAPES = np.geomspace(1e-4, 1e7, 100)  # a likelihood that still rises at either end has no maximum
+# The points of the central differences: the centre, then a step each way along either axis and the diagonal.
 _STENCIL = floats([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])
 _STEP, _LAST_STEP = 2e-4, 1e-6
 _MOST_STEPS = 100
@@ -33,10 +34,9 @@ class RankedFit(NamedTuple):
 @quietly
 def rank_distributions(lives: Lives) -> list[RankedFit]:
     """Maximum likelihood for each, best first. All have two parameters, so the likelihood decides."""
-    found = fit(lives, 0.0)
-    weibull = Weibull(*floats([[found.shape], [found.scale], [0]]))
+    weibull = fit(lives, 0.0).weibull
     parts = lives.counts.sum()
-    penalty = 4 + 12 / (parts - 3) if parts > 3 else math.nan
+    penalty = 4 + 12 / (parts - 3) if parts > 3 else math.nan  # 2k + 2k(k + 1) / (n − k − 1), for k = 2
     rows = []
     for name, family in DISTRIBUTIONS.items():
         life = weibull if family is Weibull else _likeliest(family, lives, weibull)
@@ -49,7 +49,7 @@ def rank_distributions(lives: Lives) -> list[RankedFit]:
 def log_likelihood(lives: Lives, life: Life) -> FloatArray:
     """For each element of `life`. The terms are those of the Weibull's `likelihood`."""
     within, late = lives.in_interval, lives.entry > 0
-    exact = lives.failed & ~within
+    exact = lives.failed_exactly
     survived = life.cumulative_hazard(lives.times[:, None])
     across = life.cumulative_hazard(lives.upper[within, None]) - survived[within]
     return floats(
@@ -64,7 +64,7 @@ def _likeliest(family: type[Distribution], lives: Lives, weibull: Weibull) -> Di
     """The unknowns are ln shape and the log of the age by which a middling failure has happened, in units
     of the Weibull's spread. These hardly interact, where shape and scale would make a narrow ridge.
     """
-    failed_by = np.where(lives.in_interval, lives.upper, lives.times)[lives.failed]
+    failed_by = lives.latest_ends[lives.failed]
     middling = np.average(weibull.failure_probability(failed_by), weights=lives.counts[lives.failed])
     fractions = min(middling, 0.9) * floats([[1], [0.5]])
     anchor, earlier = weibull.quantile(fractions)
@@ -81,9 +81,11 @@ def _likeliest(family: type[Distribution], lives: Lives, weibull: Weibull) -> Di
         allowed = (points[0] > np.log(_SHAPES[0])) & (points[0] < np.log(_SHAPES[-1]))
         return np.where(allowed, log_likelihood(lives, life_at(points)), np.nan)
 
+    # The search starts at the shape whose two quantiles lie as far apart as the Weibull's do.
     spreads = np.log(np.divide(*standard(_SHAPES, fractions)))
-    alike = np.nan_to_num(np.abs(np.log(spreads / np.log(anchor / earlier))), nan=np.inf).argmin()
-    return life_at(_peak(height, floats([[np.log(_SHAPES[alike])], [0]])))
+    mismatch = np.abs(np.log(spreads / np.log(anchor / earlier)))
+    start = _SHAPES[np.nan_to_num(mismatch, nan=np.inf).argmin()]
+    return life_at(_peak(height, floats([[np.log(start)], [0]])))
 
 
 def _peak(height: Callable[[FloatArray], FloatArray], point: FloatArray) -> FloatArray:
@@ -92,16 +94,18 @@ def _peak(height: Callable[[FloatArray], FloatArray], point: FloatArray) -> Floa
         values = height(point + _STEP * _STENCIL)
         if not np.isfinite(values).all():
             break
-        slope, bends = (values[1::2] - values[2::2])[:2] / 2, values[1::2] + values[2::2] - 2 * values[0]
-        mixed = (bends[2] - bends[0] - bends[1]) / 2
-        curvatures, axes = np.linalg.eigh([[bends[0], mixed], [mixed, bends[1]]])
+        centre, ahead, behind = values[0], values[1::2], values[2::2]
+        slope = (ahead - behind)[:2] / 2
+        along_first, along_second, along_diagonal = ahead + behind - 2 * centre
+        mixed = (along_diagonal - along_first - along_second) / 2
+        curvatures, axes = np.linalg.eigh([[along_first, mixed], [mixed, along_second]])
         move = _STEP * axes @ (slope @ axes / np.abs(curvatures))[:, None]
         length = np.abs(move).max()
         if length < _LAST_STEP:
             return floats(point + move if curvatures.max() < 0 else point * np.nan)
         move /= max(length, 1)
         # Close to the peak a gain is lost in rounding, and Newton's step needs no check.
-        while length > _STEP and not height(point + move)[0] > values[0]:
+        while length > _STEP and not height(point + move)[0] > centre:
             move, length = move / 2, length / 2
         point = point + move
     return point * np.nan
