@@ -43,7 +43,7 @@ def best_intervals(life):
 def judge(life, draws):
     """The mean extra cost, and how often the range holds the truth."""
     curves, best = AnyLife(draws), best_intervals(life)
-    interval, low, high = np.array([decide(curves, 1, ratio, 0.9)[:3] for ratio in RATIOS]).T
+    interval, low, high = np.array([decide(curves, 1, ratio)[:3] for ratio in RATIOS]).T
     excess = life.cost_rate(interval, RATIOS) / life.cost_rate(best, RATIOS) - 1
     return excess.mean(), ((low <= best) & (best <= high)).mean()
 

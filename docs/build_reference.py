@@ -1,14 +1,15 @@
 """Writes the function reference from the catalogue: python docs/build_reference.py"""
 # ruff: noqa: E501  (a row of a Markdown table cannot be wrapped)
 
+import inspect
 from pathlib import Path
 
 from pmxl.functions import CATALOGUE
+from pmxl.functions.catalogue import Category
 from pmxl.functions.kinds import Number
 from pmxl.hosts.headless.single import calculate_formula
 
 PAGE = Path(__file__).with_name("functions.md")
-FIRST = ["Changing today's interval", "Deciding from little data", "Fitting", "Costs and intervals"]
 
 MOST_ROWS = 10
 # These work in single precision, so their sixth digit depends on the processor.
@@ -31,7 +32,8 @@ INTRODUCTION = """\
 
 Every function works in Excel, in LibreOffice, in `pmxl calc` and in Python. In Python its name is in lower
 case: `=PM_OPT_TP(500, 5000, 2.5, 1000)` is `pmxl.pm_opt_tp(500, 5000, 2.5, 1000)`. An argument in
-[brackets] is optional. [Methods](methods.md) has the equations.
+[brackets] is optional. [Methods](methods.md) has the equations. The [glossary](glossary.md) explains the
+terms, such as cost rate, bounds and p-value.
 
 ## Rules for all functions
 
@@ -40,13 +42,13 @@ case: `=PM_OPT_TP(500, 5000, 2.5, 1000)` is `pmxl.pm_opt_tp(500, 5000, 2.5, 1000
 | Units | Use any unit of time and any currency, but the same one in every argument. |
 | Ranges of numbers | One formula fills a curve or a column. A row and a column together give a table. |
 | Several results | They come as one row, or a row for each case. In Python they are a named tuple. A table is an array, or a list of named tuples if it holds text. In Excel 2019 and earlier, and in LibreOffice, select the cells and press Ctrl+Shift+Enter. |
-| Run to failure | Where no interval saves more than a billionth of the cost, a cell shows `run to failure` and Python returns `inf`. Every `tp` takes either back. |
+| Run to failure | Where no interval saves more than a billionth of the cost, a cell shows `run to failure` and Python returns `inf`. An argument `tp`, which is an interval, accepts both. |
 | Other infinite results | A cell shows `no failures` for a mean life, `no limit` for a bound, and otherwise `#NUM!`. Python returns `inf`. |
-| Bad input | A cell shows `#NUM!` for a number out of range and `#VALUE!` for anything else, in the bad elements only. An error cell that goes in comes out. `PM_WHY` gives the reason. Python raises `pmxl.InputError`. |
-| Assumptions | What a fit had to assume is the answer of `PM_WHY`, and a `pmxl.FitWarning` in Python. |
+| Bad input | A cell shows `#NUM!` for a number out of range, and `#VALUE!` for any other bad input. In a range of results, only those with bad input show an error. If an input cell holds an error, the result shows the same error. `PM_WHY` gives the reason. Python raises `pmxl.InputError`. |
+| Assumptions | If a fit had to assume something, `PM_WHY` says what. Python gives a `pmxl.FitWarning`. |
 | Blanks | A blank optional argument takes its default. A blank required one is an error. In Python a blank is `None`. NaN is a blank only in `upper`. |
 | Data | `times` and the ranges beside it are rows or columns that cover the same rows. Whole columns work. A header and blank rows are skipped. |
-| Status | 1, TRUE, `F` or `failed`; 0, FALSE, `S`, `suspended` or `running`; `left` for a part found failed at that age; and the [other words](input-files.md#statuses) of files. `C` is censored beside `F`, complete beside `S`, and otherwise refused. A blank counts as a failure, unless other rows are marked as failures. |
+| Status | Mark a failure with 1, TRUE, `F` or `failed`, and a part that did not fail with 0, FALSE, `S`, `planned` or `running`. `left` marks a part that was found failed at that age. The [other words](input-files.md#statuses) of files work too. `C` means censored (not failed) if the column also has `F`, and complete (failed) if it also has `S`. With both or neither it is refused. A blank counts as a failure, unless other rows are marked as failures. |
 | Text | Words ignore letter case and spare spaces. A number stored as text is read if it has no comma. |
 """
 
@@ -73,7 +75,9 @@ def example(function):
 
 
 def section(function):
-    lines = [f"### {function.name}", "", f"`{signature(function)}`", "", function.summary, ""]
+    lines = [f"### {function.name}", "", f"`{signature(function)}`", ""]
+    for paragraph in inspect.getdoc(function.body).split("\n\n"):
+        lines += [" ".join(paragraph.split()), ""]
     if function.results:
         lines += [f"Results: {', '.join(f'`{name}`' for name in function.results)}.", ""]
     lines += ["| argument | meaning | allowed |", "| --- | --- | --- |"]
@@ -84,9 +88,9 @@ def section(function):
 
 
 def page():
-    categories = {category: [] for category in FIRST}
+    categories = {category: [] for category in Category}
     for function in CATALOGUE.values():
-        categories.setdefault(function.category, []).append(function)
+        categories[function.category].append(function)
     parts = [INTRODUCTION, "## Contents\n", "| subject | functions |\n| --- | --- |"]
     for category, functions in categories.items():
         links = ", ".join(f"[{function.name}](#{function.name.lower()})" for function in functions)

@@ -1,15 +1,13 @@
 """The one answer for a part: the next step if the plant has a schedule, and else the recommendation."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from pmxl.advice import wording
-from pmxl.advice.cautions import LEAP_WARNING, cautions
+from pmxl.advice.cautions import cautions
 from pmxl.advice.facts import Facts
-from pmxl.advice.sentences import leaps
 from pmxl.advice.study import (
     JSON_KEYS,
     Location,
@@ -77,8 +75,8 @@ def answer(
         found = _study_if_any(lives, cost_pm, cost_cm, location)
     else:
         found = study(lives, cost_pm, cost_cm, location, model)
-    stepping = today.scheduled or choices
-    step = next_step(explore(lives), cost_pm, cost_cm, today.interval, choices) if stepping else None
+    takes_a_step = today.scheduled or choices
+    step = next_step(explore(lives), cost_pm, cost_cm, today.interval, choices) if takes_a_step else None
     return answer_of(lives, cost_pm, cost_cm, today, step, found, year, assumes_weibull=assumes_weibull)
 
 
@@ -103,27 +101,27 @@ def answer_of(
     *,
     assumes_weibull: bool = False,
 ) -> Answer:
-    """From a step and a study that are at hand."""
-    facts = (
-        found.facts if found else facts_of(lives, cost_pm, cost_cm)._replace(assumes_weibull=assumes_weibull)
-    )
-    today_rate = rate = math.nan
-    warnings: Sequence[str] = ()
+    """From a step and a study that are at hand. At least one of them is needed."""
+    if found:
+        facts = found.facts
+    else:
+        facts = facts_of(lives, cost_pm, cost_cm)._replace(assumes_weibull=assumes_weibull)
+
+    # The cost rates of today's practice and of the advice.
     if step:
         facts, today_rate, rate = step.added_to(facts), step.today_rate, step.cost_rate
-        warnings = cautions(facts, lives, None)
-    elif found:
-        rate, warnings = found.recommendation.cost_rate, found.warnings
+    else:
+        assert found
+        rate = found.recommendation.cost_rate
         today_rate = rate / (1 - found.recommendation.saving)
     if today.recorded_rates:
-        planned, failures = today.recorded_rates
-        today_rate = cost_pm * planned + cost_cm * failures
+        today_rate = today.recorded_rates.cost(cost_pm, cost_cm)
         facts = facts._replace(against_today=True, plan_saving=1 - rate / today_rate)
-        if leaps(facts):  # the study's own warnings know nothing of today
-            warnings = LEAP_WARNING, *warnings
     if year and year.use:
         service = year.use * (year.parts or 1)
         facts = _with_sums(facts, today_rate * service, rate * service)._replace(sums=year.words)
+
+    warnings = found.warnings_given(facts) if found and not step else cautions(facts, lives, None)
     return Answer(lives, facts, step, found, tuple(warnings))
 
 

@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from pmxl.advice.facts import Facts
 from pmxl.advice.study import Study, given_location
+from pmxl.advice.wording import json_figures
 from pmxl.core.fit_quality.groups import groups_differ
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
@@ -20,7 +19,7 @@ from pmxl.records.wording import as_text, quoted, typed
 _P_VALUE = 0.01  # shared among the columns that are tested
 # Many failures show even a difference that is too small to matter. Between two equal groups, this much of
 # the statistic for each failure is a failure rate that is a quarter higher.
-_EFFECT = 0.015
+_LEAST_EFFECT = 0.015
 GROUPS_DIFFER_WARNING = (
     "The lives differ clearly by {0}, so one interval for all is too long for some parts and too short for "
     "others. Add --group {1} to compare them."
@@ -37,8 +36,10 @@ class Breakdown(NamedTuple):
     def added_to(self, facts: Facts) -> Facts:
         """With those facts that its sentences rest on."""
         if self.modes:
-            mode, _, saving, interval = self.modes[0][0]
-            facts = facts._replace(worst_mode=as_text(mode), mode_saving=saving, cured_interval=interval)
+            worst, _ = self.modes[0]
+            facts = facts._replace(
+                worst_mode=as_text(worst.mode), mode_saving=worst.saving, cured_interval=worst.interval
+            )
         if compared := [group for group in self.groups if math.isfinite(group.chance_cheapest)]:
             facts = facts._replace(
                 best_group=as_text(compared[0].group),
@@ -54,20 +55,20 @@ class Breakdown(NamedTuple):
             "modes": [fit._asdict() | saving._asdict() for saving, fit in self.modes],
             "groups": [group._asdict() for group in self.groups],
         }
-        return {key: list(map(_finite, rows)) for key, rows in tables.items() if rows}
+        return {key: list(map(json_figures, rows)) for key, rows in tables.items() if rows}
 
 
 def breakdown(study: Study, modes: Labels | None, groups: Labels | None) -> Breakdown:
     """The labels have a code for each of the study's lives."""
     lives, costs = study.lives, (study.cost_pm, study.cost_cm)
     by_mode, by_group = [], []
-    with Notes() as said:
+    with Notes() as notes:
         if modes:
             fits = {fit.mode: fit for fit in mode_fits(lives, modes.names)}
             by_mode = [(row, fits[row.mode]) for row in mode_savings(lives, modes.names, *costs)]
         if groups:
             by_group = group_costs(lives, groups, *costs, given_location(study.asked_location), study.model)
-    return Breakdown(by_mode, by_group, said.assumptions)
+    return Breakdown(by_mode, by_group, notes.assumptions)
 
 
 def group_warnings(lives: Lives, columns: Mapping[str, Labels]) -> Iterator[str]:
@@ -78,9 +79,5 @@ def group_warnings(lives: Lives, columns: Mapping[str, Labels]) -> Iterator[str]
             statistic, p_value = groups_differ(named, codes[codes != BLANK])
         except InputError:
             continue
-        if p_value < _P_VALUE / len(columns) and statistic > _EFFECT * named.failures:
+        if p_value < _P_VALUE / len(columns) and statistic > _LEAST_EFFECT * named.failures:
             yield GROUPS_DIFFER_WARNING.format(quoted(header), typed(header))
-
-
-def _finite(row: dict[str, object]) -> dict[str, object]:
-    return {key: None if isinstance(x, float) and not np.isfinite(x) else x for key, x in row.items()}

@@ -3,15 +3,21 @@
 from typing import NamedTuple
 
 from pmxl.advice.facts import THRESHOLDS, Condition, Facts
-from pmxl.advice.sentences import for_good, leaps, planned_for_wear, planned_without_wear, stepping
+from pmxl.advice.sentences import (
+    leaps_past_records,
+    planned_for_wear,
+    planned_without_wear,
+    recommendation_leads,
+    step_leads,
+)
 from pmxl.core.fit_quality.goodness import goodness_of_fit
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
 from pmxl.errors import InputError
 
-FEW_FAILURES, POOR_FIT_P_VALUE, SMALL_SAVING = (
-    THRESHOLDS[name] for name in ("few_failures", "poor_fit_p_value", "small_saving")
-)
+FEW_FAILURES = THRESHOLDS["few_failures"]
+POOR_FIT_P_VALUE = THRESHOLDS["poor_fit_p_value"]
+SMALL_SAVING = THRESHOLDS["small_saving"]
 
 FEW_FAILURES_WARNING = (
     f"There are fewer than {FEW_FAILURES} failures, so the advice leans on what is usual for such parts. "
@@ -72,7 +78,7 @@ class Caution(NamedTuple):
 
 
 def _fits_poorly(f: Facts) -> bool:
-    return for_good(f) & f.assumes_weibull & (f.p_value < f.poor_fit_p_value)
+    return recommendation_leads(f) & f.assumes_weibull & (f.p_value < f.poor_fit_p_value)
 
 
 # The gravest first. A next step is sized for what the records leave open, so it needs few of them.
@@ -97,14 +103,14 @@ CAUTIONS = (
     ),
     Caution(
         "A location or model that was given bears on the advice",
-        lambda f: stepping(f) & f.assumes_weibull,
+        lambda f: step_leads(f) & f.assumes_weibull,
         CURVE_UNUSED_WARNING,
     ),
-    Caution("Planned work without a schedule is not told to leap", leaps, LEAP_WARNING),
+    Caution("Planned work without a schedule is not told to leap", leaps_past_records, LEAP_WARNING),
     Caution(
         "Running to failure is not advised from young parts alone",
         lambda f: (
-            for_good(f)
+            recommendation_leads(f)
             & (f.interval == f.never)
             & (f.cost_cm > f.cost_pm)
             & (f.mean_life > f.far_beyond * f.longest_life)
@@ -113,23 +119,25 @@ CAUTIONS = (
     ),
     Caution(
         "The interval does not rest on wear that has not been seen",
-        lambda f: for_good(f) & planned_without_wear(f) & (f.interval > f.longest_life),
+        lambda f: recommendation_leads(f) & planned_without_wear(f) & (f.interval > f.longest_life),
         SUPPOSED_WEAR_WARNING,
     ),
     Caution(
         "There are enough failures",
-        lambda f: for_good(f) & (f.failures < f.few_failures),
+        lambda f: recommendation_leads(f) & (f.failures < f.few_failures),
         FEW_FAILURES_WARNING,
     ),
     Caution("The failures do not heap on a few ages", lambda f: f.heaped, HEAPS_WARNING),
     Caution(
         "The interval is not far beyond the longest life",
-        lambda f: for_good(f) & planned_for_wear(f) & (f.interval > f.far_beyond * f.longest_life),
+        lambda f: (
+            recommendation_leads(f) & planned_for_wear(f) & (f.interval > f.far_beyond * f.longest_life)
+        ),
         FAR_BEYOND_WARNING,
     ),
     Caution(
         "The saving is worth having",
-        lambda f: for_good(f) & (f.interval < f.never) & (f.saving < f.small_saving),
+        lambda f: recommendation_leads(f) & (f.interval < f.never) & (f.saving < f.small_saving),
         SMALL_SAVING_WARNING,
     ),
     Caution(
@@ -145,7 +153,7 @@ CAUTIONS = (
     Caution(
         "The interval does not rest on a period free of failures that the fit lacks",
         lambda f: (
-            for_good(f)
+            recommendation_leads(f)
             & f.assumes_weibull
             & f.location_open
             & (f.interval < f.first_failure)
@@ -159,7 +167,8 @@ CAUTIONS = (
 def cautions(facts: Facts, lives: Lives, location: float | None) -> list[str]:
     """The warnings that apply. The facts that only they need are found here, because some are slow."""
     facts = facts._replace(heaped=failures_heap(lives))
-    if for_good(facts) and facts.assumes_weibull and (p_value := fit_p_value(lives, location)) is not None:
+    rests_on_weibull = recommendation_leads(facts) and facts.assumes_weibull
+    if rests_on_weibull and (p_value := fit_p_value(lives, location)) is not None:
         retest = location is not None and p_value < POOR_FIT_P_VALUE
         open_p_value = fit_p_value(lives, None) if retest else p_value
         facts = facts._replace(p_value=p_value, open_p_value=1.0 if open_p_value is None else open_p_value)

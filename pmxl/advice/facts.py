@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from pmxl.advice import wording
+from pmxl.core.uncertainty import CONFIDENCE, SIGNIFICANCE_LEVEL
 
 
 class Facts(NamedTuple):
@@ -70,11 +71,11 @@ class Facts(NamedTuple):
     open_p_value: float = 1.0  # with the location left open
     # Thresholds.
     never: float = math.inf
-    confidence: float = 0.9
+    confidence: float = CONFIDENCE
     few_failures: float = 5  # fewer than this
-    poor_fit_p_value: float = 0.05
+    poor_fit_p_value: float = SIGNIFICANCE_LEVEL
     far_beyond: float = 1.5  # times the longest observed life, or the top of the recommended range
-    small_saving: float = 0.01
+    small_saving: float = 0.01  # a share of the cost that is not worth a change
     narrow: float = 1.025  # high / low, where the two may round to the same figure
     unsure: float = 0.7  # a pattern with a lower chance is only the likeliest
     clear: float = 0.95  # a group with a lower chance of being the cheapest only leads

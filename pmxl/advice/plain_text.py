@@ -2,7 +2,7 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 _WIDTH = 79
 _GLUE = "\N{NO-BREAK SPACE}"
@@ -12,6 +12,10 @@ def prose(*sentences: str, indent: str = "") -> str:
     """One paragraph, which never parts a figure from its percent sign. `indent` starts its later lines."""
     glued = " ".join(filter(None, sentences)).replace(" %", f"{_GLUE}%")
     return textwrap.fill(glued, _WIDTH, subsequent_indent=indent, break_on_hyphens=False).replace(_GLUE, " ")
+
+
+def warning_paragraphs(warnings: Iterable[str]) -> list[str]:
+    return [prose(f"Warning: {warning}", indent="  ") for warning in warnings]
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], words: Container[int]) -> str:
@@ -28,4 +32,5 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], words: Contain
 
 
 def _width(text: str) -> int:
-    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in text)
+    """A wide character, such as a Chinese one, takes two columns."""
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)

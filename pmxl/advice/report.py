@@ -1,14 +1,13 @@
 """A study in plain words: the decision first, then the warnings, then the figures behind it."""
 
 import math
-from collections.abc import Iterable
 
 from pmxl.advice import sentences
 from pmxl.advice.answer import Answer
 from pmxl.advice.breakdown import Breakdown
 from pmxl.advice.cautions import POOR_FIT_P_VALUE
 from pmxl.advice.facts import Facts, say, say_all
-from pmxl.advice.plain_text import prose, table
+from pmxl.advice.plain_text import prose, table, warning_paragraphs
 from pmxl.advice.study import Study
 from pmxl.advice.wording import chance, planned, precise, rounded
 from pmxl.core.fitting.distributions import rank_distributions
@@ -37,7 +36,7 @@ def report(answer: Answer, unit: str = "", parts: Breakdown | None = None, *, de
             say_all((sentences.PATTERN, sentences.UNSURE_PATTERN), facts, unit),
             say(sentences.EARLY_FAILURES, facts, unit),
         ),
-        *_warned(answer.warnings),
+        *warning_paragraphs(answer.warnings),
         *(_broken_down(facts, parts, unit) if parts else []),
     ]
     if not answer.step:
@@ -63,13 +62,9 @@ def _decision(answer: Answer, unit: str) -> str:
 def _long_run(answer: Answer, unit: str) -> list[str]:
     blocks = [prose(say_all((sentences.LONG_RUN, sentences.RANGE), answer.facts, unit))]
     if study := answer.study:
-        blocks += _warned(warning for warning in study.warnings if warning not in answer.warnings)
+        blocks += warning_paragraphs(warning for warning in study.warnings if warning not in answer.warnings)
         blocks += [_figures(study, unit)] if math.isfinite(study.shape) else []
     return blocks
-
-
-def _warned(warnings: Iterable[str]) -> list[str]:
-    return [prose(f"Warning: {warning}", indent="  ") for warning in warnings]
 
 
 def _broken_down(facts: Facts, parts: Breakdown, unit: str) -> list[str]:
@@ -77,15 +72,22 @@ def _broken_down(facts: Facts, parts: Breakdown, unit: str) -> list[str]:
     if parts.modes:
         headings = "\nMode", "\nFailures", "A cure\nsaves", "Then replace\nevery", "\nShape", "\nScale"
         rows = [
-            (as_text(mode), f"{failures:,}", chance(saving), _interval(tp), *map(_known, fit[2:]))
-            for (mode, failures, saving, tp), fit in parts.modes
+            (
+                as_text(mode),
+                f"{failures:,}",
+                chance(saving),
+                _interval(tp),
+                _if_known(shape),
+                _if_known(scale),
+            )
+            for (mode, failures, saving, tp), (_, _, shape, scale) in parts.modes
         ]
         blocks += [
             prose(say_all((sentences.WORST_MODE, sentences.IN_STEPS), facts, unit)),
             table(headings, rows, words=(0,)),
         ]
     if parts.groups:
-        costs = f"Cost per\n{_one(unit)}", "Chance it\nis cheapest", "Worth paying\nextra"
+        costs = f"Cost per\n{_singular(unit)}", "Chance it\nis cheapest", "Worth paying\nextra"
         lines = table(
             ("\nGroup", "\nFailures", "Replace\nevery", *costs), list(map(_group, parts.groups)), (0,)
         )
@@ -100,14 +102,16 @@ def _broken_down(facts: Facts, parts: Breakdown, unit: str) -> list[str]:
 def _group(group: GroupCost) -> tuple[str, ...]:
     name, failures, interval, rate, cheapest, price = group
     standing = (chance(cheapest), planned(price) if price else "0") if math.isfinite(cheapest) else ("", "")
-    return as_text(name), f"{failures:,}", _interval(interval), _known(rate), *standing
+    return as_text(name), f"{failures:,}", _interval(interval), _if_known(rate), *standing
 
 
 def _interval(interval: float) -> str:
-    return planned(interval) if math.isfinite(interval) else RUN_TO_FAILURE * math.isinf(interval)
+    if math.isnan(interval):
+        return ""
+    return RUN_TO_FAILURE if math.isinf(interval) else planned(interval)
 
 
-def _known(figure: float) -> str:
+def _if_known(figure: float) -> str:
     return "" if math.isnan(figure) else rounded(figure)
 
 
@@ -127,28 +131,27 @@ def _distributions(study: Study) -> str:
 
 def _figures(study: Study, unit: str) -> str:
     # A location is given to repeat a paper's calculation, whose digits the reader then wants to compare.
-    fitted, derived = (7, 6) if study.location_given else (3, 3)
+    fit_digits, derived_digits = (7, 6) if study.location_given else (3, 3)
 
     def time(value: float, digits: int) -> str:
         return f"{precise(value, digits)} {unit}".strip() if math.isfinite(value) else "no failures"
 
     lives = study.lives
     source = "as given" if study.location_given else "the recommendation treats it as unknown"
-    rates = f"{rounded(study.run_to_failure_cost_rate, 4)} for running to failure"
+    optimum, rates = RUN_TO_FAILURE, f"{rounded(study.run_to_failure_cost_rate, 4)} for running to failure"
     if math.isfinite(study.optimal_tp):
-        rates = f"{rounded(study.cost_rate, max(derived, 4))} against {rates}"
+        optimum = time(study.optimal_tp, derived_digits)
+        rates = f"{rounded(study.cost_rate, max(derived_digits, 4))} against {rates}"
     rows = {
         "Lives": f"{counted(lives.failures, 'failure')}, {counted(lives.suspensions, 'suspension')}",
         "Costs": f"{precise(study.cost_pm, 12)} planned, {precise(study.cost_cm, 12)} on failure",
-        "Shape": precise(study.shape, fitted),
-        "Scale": time(study.scale, fitted),
-        "Location": f"{time(study.location, fitted)} ({source})",
+        "Shape": precise(study.shape, fit_digits),
+        "Scale": time(study.scale, fit_digits),
+        "Location": f"{time(study.location, fit_digits)} ({source})",
         "Test of fit": _test_of_fit(study.fit_p_value),
-        "Mean life": time(study.mean_life, derived),
-        "Its own optimum": time(study.optimal_tp, derived)
-        if math.isfinite(study.optimal_tp)
-        else RUN_TO_FAILURE,
-        f"Cost per {_one(unit)}": rates,
+        "Mean life": time(study.mean_life, derived_digits),
+        "Its own optimum": optimum,
+        f"Cost per {_singular(unit)}": rates,
     }
     width = max(map(len, rows))
     lines = (f"  {label:<{width}}  {value}" for label, value in rows.items())
@@ -157,8 +160,8 @@ def _figures(study: Study, unit: str) -> str:
     return "\n".join(["Details, from the one Weibull curve that fits best:", *lines, notes]).rstrip()
 
 
-def _one(unit: str) -> str:
-    """The singular of a word such as "days". A symbol such as "ms" has none."""
+def _singular(unit: str) -> str:
+    """Of a word such as "days". A symbol such as "ms" has none."""
     return unit.removesuffix("s") if len(unit) > 2 else unit or "unit of time"
 
 

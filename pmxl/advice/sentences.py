@@ -5,47 +5,47 @@ from pmxl.core.next_step import Action
 from pmxl.core.recommendation.pattern import Pattern
 
 
-def stepping(f: Facts) -> bool:
-    """The next step leads the advice."""
+def step_leads(f: Facts) -> bool:
+    """The advice is a next step from today's interval."""
     return f.action != ""
 
 
-def for_good(f: Facts) -> bool:
-    """The long-run recommendation leads it."""
+def recommendation_leads(f: Facts) -> bool:
+    """The advice is the long-run recommendation."""
     return f.action == ""
 
 
-def _to(action: Action) -> Condition:
+def _action_is(action: Action) -> Condition:
     """Of a plant with a schedule."""
     return lambda f: (f.action == action.value) & (f.current < f.never)
 
 
 def _changing(f: Facts) -> bool:
-    return stepping(f) & (f.action != Action.KEEP.value)
+    return step_leads(f) & (f.action != Action.KEEP.value)
 
 
-def _recorded(f: Facts) -> bool:
+def _against_records(f: Facts) -> bool:
     """Today is what the records cost, and no chance is known against that."""
     return f.against_today & (f.current == f.never)
 
 
-def leaps(f: Facts) -> bool:
+def leaps_past_records(f: Facts) -> bool:
     """Planned work without a schedule has cut the lives short, and the advice lies far past their end."""
     far_past = (f.plan > f.far_beyond * f.longest_life) & (f.mean_life > f.longest_life)
-    return for_good(f) & _recorded(f) & (f.cost_cm > f.cost_pm) & far_past
+    return recommendation_leads(f) & _against_records(f) & (f.cost_cm > f.cost_pm) & far_past
 
 
 DECISION: Sentence = (
-    (_to(Action.KEEP), "Keep replacing every {current:exact_age}."),
-    (_to(Action.EXTEND), "Extend from every {current:exact_age} to every {plan:exact}."),
-    (_to(Action.SHORTEN), "Shorten from every {current:exact_age} to every {plan:exact}."),
-    (_to(Action.RUN_TO_FAILURE), "Stop replacing every {current:exact_age}, and run to failure."),
-    (leaps, "Extend in steps, towards {plan:exact_age}."),
+    (_action_is(Action.KEEP), "Keep replacing every {current:exact_age}."),
+    (_action_is(Action.EXTEND), "Extend from every {current:exact_age} to every {plan:exact}."),
+    (_action_is(Action.SHORTEN), "Shorten from every {current:exact_age} to every {plan:exact}."),
+    (_action_is(Action.RUN_TO_FAILURE), "Stop replacing every {current:exact_age}, and run to failure."),
+    (leaps_past_records, "Extend in steps, towards {plan:exact_age}."),
     (lambda f: f.plan < f.never, "Replace every {plan:exact_age}."),
     (otherwise, "Run to failure."),
 )
 SAVING: Sentence = (
-    (_to(Action.KEEP), "No change is expected to save enough to be worth making."),
+    (_action_is(Action.KEEP), "No change is expected to save enough to be worth making."),
     (
         lambda f: f.against_today & (f.plan_saving < f.small_saving),
         "That is not expected to save money against today.",
@@ -61,10 +61,10 @@ SAVING: Sentence = (
 HEADLINE = DECISION, SAVING
 
 CHANCE: Sentence = (
-    (lambda f: _recorded(f) & (f.plan < f.never), "Count from each part's installation."),
-    (_recorded, ""),
+    (lambda f: _against_records(f) & (f.plan < f.never), "Count from each part's installation."),
+    (_against_records, ""),
     (_changing, "It is cheaper than today with a chance of {chance_better:in_ten}."),
-    (lambda f: stepping(f) | (f.plan == f.never), ""),
+    (lambda f: step_leads(f) | (f.plan == f.never), ""),
     (otherwise, "Count from each part's installation. The chance that this pays is {chance_pays:share}."),
 )
 REVIEW: Sentence = (
@@ -72,7 +72,10 @@ REVIEW: Sentence = (
     (lambda f: (f.plan == f.never) & (f.review_after == 1), "Look again after the next failure."),
     (lambda f: f.plan == f.never, "Look again after {review_after:exact} more failures."),
     (lambda f: f.review_after == 1, "Look again when the next part has reached {plan:exact_age}."),
-    (_to(Action.KEEP), "Look again when {review_after:exact} more parts have reached {plan:exact_age}."),
+    (
+        _action_is(Action.KEEP),
+        "Look again when {review_after:exact} more parts have reached {plan:exact_age}.",
+    ),
     (otherwise, "Look again when {review_after:exact} parts have reached {plan:exact_age}."),
 )
 GO_BACK: Sentence = (
@@ -126,23 +129,27 @@ RANGE: Sentence = (
 )
 
 
-def _is(pattern: Pattern) -> Condition:
+def _pattern_is(pattern: Pattern) -> Condition:
     return lambda f: f.pattern == pattern.value
 
 
 def planned_without_wear(f: Facts) -> bool:
     """An interval is advised, although the likeliest pattern has no wear."""
-    return (_is(Pattern.RANDOM)(f) | _is(Pattern.EARLY)(f)) & (f.interval < f.never)
+    return (_pattern_is(Pattern.RANDOM)(f) | _pattern_is(Pattern.EARLY)(f)) & (f.interval < f.never)
 
 
 def planned_for_wear(f: Facts) -> bool:
     """An interval is advised, and the likeliest pattern has wear."""
-    wears = _is(Pattern.WEAR)(f) | _is(Pattern.RANDOM_THEN_WEAR)(f) | _is(Pattern.EARLY_THEN_WEAR)(f)
+    wears = (
+        _pattern_is(Pattern.WEAR)(f)
+        | _pattern_is(Pattern.RANDOM_THEN_WEAR)(f)
+        | _pattern_is(Pattern.EARLY_THEN_WEAR)(f)
+    )
     return wears & (f.interval < f.never)
 
 
 def _too_few_to_tell(f: Facts) -> bool:
-    return stepping(f) & (f.failures < f.few_failures)
+    return step_leads(f) & (f.failures < f.few_failures)
 
 
 PATTERN: Sentence = (
@@ -155,15 +162,15 @@ PATTERN: Sentence = (
         "Too few parts have failed to show whether the part wears out. The advice allows for that.",
     ),
     (
-        lambda f: for_good(f) & planned_without_wear(f),
+        lambda f: recommendation_leads(f) & planned_without_wear(f),
         "Wear is not the main way in which the part fails, but the data leave room for it, and the interval "
         "guards against it.",
     ),
-    (_is(Pattern.WEAR), "The part wears out: the older it is, the likelier it is to fail."),
-    (_is(Pattern.RANDOM), "The part fails at random: an old one is as good as a new one."),
-    (_is(Pattern.EARLY), "Failures come early: a part that has lasted is safer than a new one."),
-    (_is(Pattern.RANDOM_THEN_WEAR), "Some parts fail at random, at any age, and the rest wear out."),
-    (_is(Pattern.EARLY_THEN_WEAR), "Some parts fail early, and the rest wear out."),
+    (_pattern_is(Pattern.WEAR), "The part wears out: the older it is, the likelier it is to fail."),
+    (_pattern_is(Pattern.RANDOM), "The part fails at random: an old one is as good as a new one."),
+    (_pattern_is(Pattern.EARLY), "Failures come early: a part that has lasted is safer than a new one."),
+    (_pattern_is(Pattern.RANDOM_THEN_WEAR), "Some parts fail at random, at any age, and the rest wear out."),
+    (_pattern_is(Pattern.EARLY_THEN_WEAR), "Some parts fail early, and the rest wear out."),
 )
 UNSURE_PATTERN: Sentence = (
     (_too_few_to_tell, ""),
@@ -189,7 +196,7 @@ _CURE = (
     "The costliest way of failing is {worst_mode:name}. Curing it would cut the cost by {mode_saving:share}"
 )
 WORST_MODE: Sentence = (
-    (lambda f: stepping(f) & (f.mode_saving > 0), _CURE + " in the long run."),
+    (lambda f: step_leads(f) & (f.mode_saving > 0), _CURE + " in the long run."),
     (
         lambda f: f.cured_interval < f.never,
         _CURE + ", with the part then replaced every {cured_interval:age}.",
@@ -209,7 +216,7 @@ BEST_GROUP: Sentence = (
     ),
 )
 IN_STEPS: Sentence = (
-    (stepping, "The intervals in this table are for the long run, to be reached in steps."),
+    (step_leads, "The intervals in this table are for the long run, to be reached in steps."),
 )
 GROUPS_KEY = (
     "Each group is replaced at its own best interval. At the extra price for each part, it would cost as "
@@ -235,8 +242,8 @@ DIFFERENCE: Sentence = (
 NOT_ONE_CURVE: Sentence = (
     (
         lambda f: (
-            _is(Pattern.RANDOM_THEN_WEAR)(f)
-            | _is(Pattern.EARLY_THEN_WEAR)(f)
+            _pattern_is(Pattern.RANDOM_THEN_WEAR)(f)
+            | _pattern_is(Pattern.EARLY_THEN_WEAR)(f)
             | ((f.optimum == f.never) & (f.interval < f.never))
         ),
         "One Weibull curve does not describe how this part fails. Do not carry this shape and scale into "

@@ -1,16 +1,17 @@
 """One part's study: the fit, the best interval if that fit is exact, and the recommendation."""
 
 import math
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from pmxl.advice.cautions import cautions, fit_p_value
-from pmxl.advice.facts import THRESHOLDS, Facts
-from pmxl.advice.wording import for_a_planner
+from pmxl.advice.facts import Facts
+from pmxl.advice.wording import json_figures
 from pmxl.core.costs import Costs
-from pmxl.core.distributions.weibull import Weibull
 from pmxl.core.fitting.estimate import Fit, fit
 from pmxl.core.lives import Lives
 from pmxl.core.policies.age import cost_rate, optimal_interval
@@ -19,12 +20,13 @@ from pmxl.core.recommendation.decision import Decision, Posterior, decide
 from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.recommendation.models import Model, any_life, chosen_model, posterior
 from pmxl.core.recommendation.pattern import Pattern, early_failures, likeliest_pattern
+from pmxl.core.rounding import for_a_planner
+from pmxl.core.uncertainty import CONFIDENCE as CONFIDENCE  # FORWARD
 from pmxl.errors import InputError
 from pmxl.functions.recommendation import MODES_UNUSED
 
 Location: TypeAlias = float | Literal["auto"] | None
 
-CONFIDENCE: float = THRESHOLDS["confidence"]
 JSON_KEYS = (
     *("shape", "scale", "location", "failures", "suspensions"),
     *("optimal_tp", "cost_rate", "run_to_failure_cost_rate"),
@@ -32,6 +34,7 @@ JSON_KEYS = (
     *("pattern", "pattern_chance", "early_share", "early_age", "early_saving"),
     "warnings",
 )
+_MORE_LIVES = "Add more lives, including those of parts that are still running, or wait for more failures."
 
 
 class Early(NamedTuple):
@@ -40,6 +43,15 @@ class Early(NamedTuple):
     share: float
     age: float
     saving: float
+
+
+class IfExact(NamedTuple):
+    """What follows if a fit is the true life curve. Without a fit, all are NaN."""
+
+    mean_life: float = math.nan
+    interval: float = math.nan  # the best one
+    cost_rate: float = math.nan
+    run_to_failure_cost_rate: float = math.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +75,16 @@ class Study:
     pattern: Pattern
     pattern_chance: float
     early: Early | None
-    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]  # that the data or the model forced
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Of the study by itself, as for a part that is run to failure today."""
+        return self.warnings_given(self.facts)
+
+    def warnings_given(self, facts: Facts) -> tuple[str, ...]:
+        """Where its `facts` have been added to."""
+        return *cautions(facts, self.lives, given_location(self.asked_location)), *self.assumptions
 
     @property
     def location_given(self) -> bool:
@@ -104,16 +125,29 @@ class Study:
         )
 
     def as_json(self) -> dict[str, object]:
-        """JSON has no infinity, so run to failure is null."""
-        advised, lives = self.recommendation, self.lives
-        figures = (
-            *(self.shape, self.scale, self.location, lives.failures, lives.suspensions),
-            *(self.optimal_tp, self.cost_rate, self.run_to_failure_cost_rate),
-            *(advised.interval, advised.low, advised.high, advised.chance_pays),
-        )
-        how_it_fails = self.pattern.value, self.pattern_chance, *(self.early or [None] * 3)
-        finite = [figure if math.isfinite(figure) else None for figure in figures]
-        return dict(zip(JSON_KEYS, [*finite, *how_it_fails, list(self.warnings)], strict=True))
+        """It has the JSON_KEYS."""
+        advised, early = self.recommendation, self.early or Early(math.nan, math.nan, math.nan)
+        figures = {
+            "shape": self.shape,
+            "scale": self.scale,
+            "location": self.location,
+            "failures": self.lives.failures,
+            "suspensions": self.lives.suspensions,
+            "optimal_tp": self.optimal_tp,
+            "cost_rate": self.cost_rate,
+            "run_to_failure_cost_rate": self.run_to_failure_cost_rate,
+            "recommended_tp": advised.interval,
+            "recommended_low": advised.low,
+            "recommended_high": advised.high,
+            "chance_pays": advised.chance_pays,
+            "pattern": self.pattern.value,
+            "pattern_chance": self.pattern_chance,
+            "early_share": early.share,
+            "early_age": early.age,
+            "early_saving": early.saving,
+            "warnings": list(self.warnings),
+        }
+        return json_figures(figures)
 
 
 def facts_of(lives: Lives, cost_pm: float, cost_cm: float) -> Facts:
@@ -122,7 +156,7 @@ def facts_of(lives: Lives, cost_pm: float, cost_cm: float) -> Facts:
         cost_pm=cost_pm,
         cost_cm=cost_cm,
         failures=lives.failures,
-        first_failure=float(np.fmax(lives.times, lives.upper)[lives.failed].min(initial=math.inf)),
+        first_failure=lives.first_failure,
         longest_life=float(lives.times.max()),
         mean_age=float(np.average(lives.times, weights=lives.counts)),
     )
@@ -166,13 +200,13 @@ def study_of(
     Without a fit, the figures that come from it are NaN.
     """
     shape, scale, fitted_location, notes = fitted or (math.nan, math.nan, math.nan, ())
-    costs = Costs(np.array([float(cost_pm)]), np.array([float(cost_cm)]))
-    mean_life, optimum, rate, unmaintained_rate = if_exact(fitted, costs) if fitted else [math.nan] * 4
+    exact = if_exact(fitted, cost_pm, cost_cm) if fitted else IfExact()
     allowed = weibulls or curves
-    advised = decide(allowed, cost_pm, cost_cm, CONFIDENCE)
+    advised = decide(allowed, cost_pm, cost_cm)
     pattern, pattern_chance = likeliest_pattern(curves)
     early = early_failures(curves, pattern)
-    found = Study(
+    unused = [MODES_UNUSED] if weibulls and lives.modes is not None else []
+    return Study(
         lives=lives,
         cost_pm=cost_pm,
         cost_cm=cost_cm,
@@ -180,28 +214,32 @@ def study_of(
         shape=shape,
         scale=scale,
         location=fitted_location,
-        mean_life=mean_life,
-        optimal_tp=optimum,
-        cost_rate=rate,
-        run_to_failure_cost_rate=unmaintained_rate,
+        mean_life=exact.mean_life,
+        optimal_tp=exact.interval,
+        cost_rate=exact.cost_rate,
+        run_to_failure_cost_rate=exact.run_to_failure_cost_rate,
         model="weibull" if weibulls else "any",
         recommendation=advised,
         life=allowed.mean_life,
         pattern=pattern,
         pattern_chance=pattern_chance,
-        early=Early(early.share, early.age, early.saving(costs).item()) if early else None,
-        warnings=(),
+        early=Early(early.share, early.age, early.saving(Costs.of(cost_pm, cost_cm)).item())
+        if early
+        else None,
+        assumptions=(*notes, *unused),
     )
-    unused = [MODES_UNUSED] if weibulls and lives.modes is not None else []
-    return replace(found, warnings=(*cautions(found.facts, lives, given_location(location)), *notes, *unused))
 
 
-def if_exact(fitted: Fit, costs: Costs) -> list[float]:
-    """The mean life, the best interval, its cost rate, and that of running to failure."""
-    life = Weibull(*np.array([fitted[:3]]).T)
+def if_exact(fitted: Fit, cost_pm: float, cost_cm: float) -> IfExact:
+    life, costs = fitted.weibull, Costs.of(cost_pm, cost_cm)
     optimum = optimal_interval(costs, life)
-    rates = (cost_rate(tp, costs, life) for tp in (optimum, np.array([np.inf])))
-    return [figure.item() for figure in (life.mean, optimum, *rates)]
+    rate, unmaintained_rate = (cost_rate(tp, costs, life).item() for tp in (optimum, np.array([np.inf])))
+    return IfExact(life.mean.item(), optimum.item(), rate, unmaintained_rate)
+
+
+def reason_for(error: InputError) -> str:
+    """Why a study has no answer. A fit's refusal suggests a known shape, which a study does not take."""
+    return re.sub(r"Give a known shape.*", _MORE_LIVES, str(error))
 
 
 def _check(cost_pm: float, cost_cm: float, location: float | None) -> None:

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from pmxl.advice import wording
 from pmxl.advice.facts import Facts
 from pmxl.core.next_step import Exploration, Step
@@ -54,9 +52,8 @@ class NextStep(NamedTuple):
         return 1 - self.cost_rate / self.today_rate
 
     def as_json(self) -> dict[str, object]:
-        """JSON has no infinity, so running to failure is null."""
         figures = {"current_tp": self.current_tp, **self.step._asdict(), "action": self.step.action.value}
-        return {key: None if figure == math.inf else figure for key, figure in figures.items()}
+        return wording.json_figures(figures)
 
     def added_to(self, facts: Facts) -> Facts:
         """With those facts that its sentences rest on."""
@@ -80,5 +77,5 @@ def next_step(
     step, life = exploration.step(cost_pm, cost_cm, current_tp, choices), exploration.mean_life
     as_typed = step.interval in (current_tp, *choices)
     interval = step.interval if as_typed else for_a_planner(step.interval)
-    today_rate, rate = (float(np.dot(life.rates(age), (cost_pm, cost_cm))) for age in (current_tp, interval))
+    today_rate, rate = (life.rates(age).cost(cost_pm, cost_cm) for age in (current_tp, interval))
     return NextStep(current_tp, choices, step, interval, today_rate, rate, life)

@@ -1,21 +1,21 @@
 """What totals of time and failures can say: a mean time between failures, and no interval."""
 
 import math
-import textwrap
 from typing import NamedTuple
 
 from scipy.special import gammaincinv
 
+from pmxl.advice.plain_text import prose
+from pmxl.advice.wording import json_figures
+from pmxl.core.uncertainty import CONFIDENCE
 from pmxl.records.lives.totals import Totals
 from pmxl.records.wording import counted
 
-CONFIDENCE = 0.9
 NO_AGES = (
     "The file has totals, but no age at which a part failed. So it cannot show whether parts wear out, and "
     "gives no interval. For one, list each failure with its date or the part's age."
 )
 _ASSUMES = "The bounds assume that failures come at random, and at one rate on every asset."
-_WIDTH = 79
 
 
 class MeanTime(NamedTuple):
@@ -32,7 +32,7 @@ class MeanTime(NamedTuple):
             "assets": self.totals.assets,
             "time_in_service": self.totals.time,
             "failures": self.totals.failures,
-            **{key: value if math.isfinite(value) else None for key, value in means.items()},
+            **json_figures(means),
             "confidence": CONFIDENCE,
             **dict.fromkeys(("shape", "scale", "optimal_tp", "recommended_tp", "next_step")),
             "warnings": [NO_AGES, _ASSUMES, *self.totals.warnings],
@@ -51,15 +51,16 @@ class MeanTime(NamedTuple):
                 f"confidence it is between {time(self.low)} and {time(self.high)}."
             )
         else:
+            one_sided = (1 + CONFIDENCE) / 2
             mean = (
-                f"With {(1 + CONFIDENCE) * 50:.0f} % confidence, the mean time between failures is at least "
+                f"With {one_sided * 100:.0f} % confidence, the mean time between failures is at least "
                 f"{time(self.low)}."
             )
         basis = (
             f"That is from {counted(totals.failures, 'failure')} on {counted(totals.assets, 'asset')}, "
             f"in a total of {time(totals.time)}. {_ASSUMES}"
         )
-        return "\n\n".join(textwrap.fill(text, _WIDTH) for text in (f"{mean} {basis}", NO_AGES))
+        return f"{prose(mean, basis)}\n\n{prose(NO_AGES)}"
 
 
 def mean_time(totals: Totals) -> MeanTime:

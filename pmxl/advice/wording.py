@@ -1,12 +1,12 @@
-"""Figures as a sentence shows them."""
+"""Figures as a sentence shows them, and as JSON does."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from pmxl.core.rounding import for_a_planner as for_a_planner
+from pmxl.core.rounding import for_a_planner
 from pmxl.functions.cells import RUN_TO_FAILURE
 
 
@@ -26,7 +26,7 @@ def precise(value: float, digits: int) -> str:
 
 
 def planned(value: float) -> str:
-    """That figure in words, with no zeros after the point."""
+    """Rounded as a planner would, with no zeros after the point."""
     return exact(for_a_planner(value))
 
 
@@ -62,6 +62,14 @@ def exact(value: float) -> str:
 def exact_age(interval: float, unit: str) -> str:
     """Such as `728 days`, or `run to failure`."""
     return f"{exact(interval)} {unit or 'units of time'}" if math.isfinite(interval) else RUN_TO_FAILURE
+
+
+def json_figures(figures: Mapping[str, object]) -> dict[str, object]:
+    """JSON has neither inf nor NaN, so running to failure and a figure that is not known become null."""
+    return {
+        key: None if isinstance(figure, float) and not math.isfinite(figure) else figure
+        for key, figure in figures.items()
+    }
 
 
 # How a sentence shows a fact, given the unit of time. `kit.sentence_formulas` has the same as formulas.

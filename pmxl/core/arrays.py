@@ -1,6 +1,6 @@
 """The core's array types, a few steps that numpy lacks, and how the core refuses some elements only."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
@@ -26,6 +26,11 @@ def floats(values: object) -> FloatArray:
 def sums_to_end(values: NDArray[Any]) -> FloatArray:
     """Each value plus all that follow it, such as the parts at risk among lives in rising order."""
     return floats(np.cumsum(values[::-1])[::-1])
+
+
+def evenly_picked(size: int, count: int) -> IntArray:
+    """So many indices from the first to the last of `size`. They repeat if there are too few."""
+    return np.linspace(0, size - 1, count).round().astype(np.intp)
 
 
 def nth_smallest(values: FloatArray, counts: FloatArray, n: float) -> float:
@@ -68,6 +73,18 @@ def require(allowed: BoolArray, reason: Callable[[int], str]) -> None:
     """Refuse the elements that are not `allowed`. `reason` words the refusal of one, given its index."""
     if not allowed.all():
         raise ElementError(reason(int(np.argmin(allowed))), ~allowed)
+
+
+def each_case(calculate: Callable[[int], Sequence[float]], count: int) -> FloatArray:
+    """A row of figures for each index, where cases are worked out one by one and some may be refused."""
+    rows, reasons = [], {}
+    for index in range(count):
+        try:
+            rows.append(calculate(index))
+        except InputError as error:
+            reasons[index] = str(error)
+    require(np.array([index not in reasons for index in range(count)]), lambda index: reasons[index])
+    return floats(rows)
 
 
 def limit_searches(count: int, cases: str) -> None:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from pmxl.core.arrays import FloatArray
+import numpy as np
+
+from pmxl.core.arrays import FloatArray, floats
 
 # An interval must save more than this fraction of the cost rate to beat running to failure.
 LEAST_SAVING = 1e-9
@@ -15,6 +17,11 @@ class Costs:
 
     pm: FloatArray  # one planned replacement
     cm: FloatArray  # the whole of one failure
+
+    @classmethod
+    def of(cls, pm: object, cm: object) -> "Costs":
+        """From two numbers, or two arrays."""
+        return cls(np.atleast_1d(floats(pm)), np.atleast_1d(floats(cm)))
 
     def __getitem__(self, index: Any) -> "Costs":
         return Costs(self.pm[index], self.cm[index])

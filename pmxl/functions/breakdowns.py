@@ -1,24 +1,31 @@
 """The cost of a part, broken down by mode of failure or by group."""
 
 import math
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from pmxl.core.lives import Lives
-from pmxl.core.recommendation.breakdowns import cures, standings
+from pmxl.core.recommendation.breakdowns import cure, standings
 from pmxl.errors import InputError
-from pmxl.functions.arguments import Counts, Entry, FitLocation, Status, Times, Upper
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.arguments import (
+    EXAMPLE_LIVES,
+    Causes,
+    Counts,
+    Entry,
+    FitLocation,
+    OneCostCm,
+    OneCostPm,
+    Status,
+    Times,
+    Upper,
+)
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE, describe
-from pmxl.functions.kinds import POSITIVE, Setting
 from pmxl.functions.labels import Label, Labels, read_labels
 from pmxl.functions.life_data import read_lives_by_mode
-from pmxl.functions.life_questions import CATEGORY, LIVES, Groups, Modes
+from pmxl.functions.life_questions import Groups, Modes
 from pmxl.functions.notes import note
-from pmxl.functions.recommendation import Causes, LifeModel, allowed_curves
+from pmxl.functions.recommendation import LifeModel, allowed_curves
 from pmxl.limits import GROUPS
-
-PlannedCost = Annotated[float, Setting("The cost of one planned replacement.", POSITIVE)]
-FailureCost = Annotated[float, Setting("The whole cost of one failure.", POSITIVE)]
 
 
 class ModeSaving(NamedTuple):
@@ -40,13 +47,13 @@ class GroupCost(NamedTuple):
 
 
 @worksheet_function(
-    CATEGORY,
-    f'=PM_MODE_SAVINGS(500, 5000, {LIVES}, {{"leak", "leak", "S", "wear", "wear", "wear"}})',
+    Category.OTHER_QUESTIONS,
+    f'=PM_MODE_SAVINGS(500, 5000, {EXAMPLE_LIVES}, {{"leak", "leak", "S", "wear", "wear", "wear"}})',
     infinite=RUN_TO_FAILURE,
 )
 def pm_mode_savings(
-    cost_pm: PlannedCost,
-    cost_cm: FailureCost,
+    cost_pm: OneCostPm,
+    cost_cm: OneCostCm,
     times: Times,
     modes: Modes,
     status: Status = None,
@@ -65,19 +72,21 @@ def pm_mode_savings(
 
 def mode_savings(lives: Lives, names: list[Label], cost_pm: float, cost_cm: float) -> list[ModeSaving]:
     """`names` are those of the lives' modes."""
-    found = cures(lives, range(len(names)), cost_pm, cost_cm)
-    rows = [ModeSaving(name, lives[lives.failed_by(n)].failures, *found[n]) for n, name in enumerate(names)]
+    rows = [
+        ModeSaving(name, lives[lives.failed_by(code)].failures, *cure(lives, code, cost_pm, cost_cm))
+        for code, name in enumerate(names)
+    ]
     return sorted(rows, key=lambda row: -row.saving)
 
 
 @worksheet_function(
-    CATEGORY,
-    f'=PM_GROUP_COSTS(500, 5000, {{"old", "old", "new", "old", "new", "new"}}, {LIVES})',
+    Category.OTHER_QUESTIONS,
+    f'=PM_GROUP_COSTS(500, 5000, {{"old", "old", "new", "old", "new", "new"}}, {EXAMPLE_LIVES})',
     infinite=RUN_TO_FAILURE,
 )
 def pm_group_costs(
-    cost_pm: PlannedCost,
-    cost_cm: FailureCost,
+    cost_pm: OneCostPm,
+    cost_cm: OneCostCm,
     groups: Groups,
     times: Times,
     status: Status = None,
@@ -88,9 +97,9 @@ def pm_group_costs(
     model: LifeModel = None,
     modes: Causes = None,
 ) -> list[GroupCost]:
-    """A row for each supplier, design or site, the cheapest first: its interval and cost rate from its own
-    lives, the chance that it is the cheapest, and the extra price of one part at which it would cost as much
-    as the dearest.
+    """A row for each supplier, design or site, the cheapest first. It has the group's interval and cost rate,
+    the chance that it is the cheapest to run, and how much more one of its parts may cost before it is as
+    dear to run as the dearest group.
     """
     lives, columns, _ = read_lives_by_mode(times, status, counts, upper, entry, modes, groups=groups)
     return group_costs(lives, read_labels(columns, "groups"), cost_pm, cost_cm, location, model)
@@ -102,20 +111,20 @@ def group_costs(
     """Groups without a recommendation come last, and are noted."""
     if not 2 <= len(groups.names) <= GROUPS:
         raise InputError(f"A comparison needs 2 to {GROUPS} groups, and there are {len(groups.names):,}.")
-    known, allowed, unknown = [], [], []
+    compared, posteriors, left_out = [], [], []
     for code, name in enumerate(groups.names):
         own = lives[groups.codes == code]
         try:
-            allowed.append(allowed_curves(own, location, model))
-            known.append((name, own.failures))
+            posteriors.append(allowed_curves(own, location, model))
+            compared.append((name, own.failures))
         except InputError as error:
-            unknown.append(GroupCost(name, own.failures))
+            left_out.append(GroupCost(name, own.failures))
             why = str(error) if own.failures else "None of its parts has failed, so it may yet be the best."
             note(f"The group {describe(name)} is left out of the comparison. {why}")
-    if not allowed:
+    if not posteriors:
         raise InputError("No group has lives that allow a recommendation.")
-    found = standings(allowed, cost_pm, cost_cm)
+    found = standings(posteriors, cost_pm, cost_cm)
     if len(found) == 1:
         found = [found[0]._replace(chance_cheapest=math.nan, extra_price=math.nan)]
-    rows = [GroupCost(*group, *standing) for group, standing in zip(known, found, strict=True)]
-    return sorted(rows, key=lambda row: row.cost_rate) + unknown
+    rows = [GroupCost(*group, *standing) for group, standing in zip(compared, found, strict=True)]
+    return sorted(rows, key=lambda row: row.cost_rate) + left_out

@@ -52,7 +52,7 @@ def answer(name: str, args: Sequence[object]) -> Answer:
         value, errors = _to_cells(function, evaluated)
     except InputError as error:
         return Answer(error.code if isinstance(error, BadCellError) else CellError.NUM, [str(error)])
-    if errors == [_NO_FIGURE] and notes.assumptions:
+    if errors == [_NO_FIGURE] and notes.assumptions:  # the body's notes give the real reason
         return Answer(value, [" ".join(notes.assumptions)], (), notes.explanations)
     return Answer(value, errors, notes.assumptions, notes.explanations)
 

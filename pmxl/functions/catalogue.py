@@ -4,6 +4,7 @@ import inspect
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar, cast, get_args, get_origin
 
@@ -14,6 +15,23 @@ from pmxl.functions.notes import Notes
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+
+class Category(StrEnum):
+    """The subjects of the functions, in the order of the reference page."""
+
+    TODAY = "Changing today's interval"
+    LITTLE_DATA = "Deciding from little data"
+    FITTING = "Fitting"
+    COSTS = "Costs and intervals"
+    FLEETS = "Fleets"
+    READINGS = "Replacing on readings"
+    OTHER_QUESTIONS = "Other questions about lives"
+    UNMAINTAINED = "Life without maintenance"
+    MAINTAINED = "Life under maintenance"
+    OTHER_GOALS = "Availability and unused life"
+    SIGNALS = "Diagnostic signals"
+    HELP = "Help"
 
 
 @dataclass(frozen=True)
@@ -34,7 +52,7 @@ CATALOGUE: dict[str, Function] = {}
 
 
 def worksheet_function(
-    category: str, example: str, *, infinite: str | None = None, results: tuple[str, ...] = ()
+    category: Category, example: str, *, infinite: str | None = None, results: tuple[str, ...] = ()
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Enter a function in the catalogue, and give it the rules that hold for all of them.
 
@@ -49,23 +67,22 @@ def worksheet_function(
         name = body.__name__.upper()
         summary = " ".join((body.__doc__ or "").split("\n\n")[0].split())
         returned = signature.return_annotation
-        fields = getattr(
-            get_args(returned)[0] if get_origin(returned) is list else returned, "_fields", results
-        )
-        CATALOGUE[name] = Function(name, summary, category, arguments, fields, example, infinite, body)
+        row = get_args(returned)[0] if get_origin(returned) is list else returned
+        fields = getattr(row, "_fields", results)
+        CATALOGUE[name] = Function(name, summary, category.value, arguments, fields, example, infinite, body)
 
         defaults = [argument.default for argument in arguments]
         position = {argument.name: index for index, argument in enumerate(arguments)}
 
         @wraps(body)
         def in_python(*args: P.args, **kwargs: P.kwargs) -> R:
+            # Signature.bind is slow, so it only words the TypeError of a wrong call.
             given = [*args, *defaults[len(args) :]]
             for key, value in kwargs.items():
-                if position.get(key, -1) < len(args):
+                if position.get(key, -1) < len(args):  # unknown, or given twice
                     signature.bind(*args, **kwargs)
                 given[position[key]] = value
-            # Signature.bind is slow, so it only words the TypeError of a wrong call.
-            if len(given) > len(defaults) or id(REQUIRED) in map(id, given):
+            if len(given) > len(defaults) or any(value is REQUIRED for value in given):
                 signature.bind(*args, **kwargs)
             with Notes() as notes:
                 result = evaluate(body, arguments, given, strict=True).result

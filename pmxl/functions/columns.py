@@ -85,7 +85,7 @@ class Columns:
             value = self._cells[name].value(row)
             raise RowError(name, row, problem.replace("{}", describe(value)), error_for(value))
 
-    def strays(self, name: str) -> list[int]:
+    def skipped_rows(self, name: str) -> list[int]:
         """The rows that are skipped although `name` has a value there. An error among those is refused."""
         cells, key = self._cells.get(name), self._cells[self._key]
         if cells is None:

@@ -90,16 +90,17 @@ def _broadcast(shapes: dict[str, tuple[int, ...]]) -> tuple[int, ...]:
 
 
 def _run_once(body: Callable[..., Any], values: list[object]) -> Any:
-    def plain(part: Any) -> Any:
+    def as_scalar(part: Any) -> Any:
         if isinstance(part, np.ndarray) and part.shape == (1,):
             part = part.item()
         if isinstance(part, str | list):
             return part
-        if np.isnan(part).any() if isinstance(part, np.ndarray) else math.isnan(part):
+        has_nan = np.isnan(part).any() if isinstance(part, np.ndarray) else math.isnan(part)
+        if has_nan:
             raise InputError(_BEYOND_RANGE)
         return part
 
-    return _each(plain, body(*values))
+    return _map_results(as_scalar, body(*values))
 
 
 def _run_elements(
@@ -121,7 +122,8 @@ def _run_elements(
         where[sound] = among_sound
         refusals.append(Refusal(where.reshape(shape), CellError.NUM, reason))
 
-    def spread(part: NDArray[Any]) -> object:
+    def in_place(part: NDArray[Any]) -> object:
+        """A result for the sound elements, put among NaN for the others."""
         is_text = part.dtype == object
         if not is_text and (lost := np.isnan(part)).any():
             refuse(lost, _BEYOND_RANGE)
@@ -137,9 +139,9 @@ def _run_elements(
             refuse(error.refused, str(error))
             sound &= ~refusals[-1].where.reshape(-1)
         else:
-            return Evaluated(_each(spread, result), shape, refusals)
+            return Evaluated(_map_results(in_place, result), shape, refusals)
     return Evaluated(None, shape, refusals)
 
 
-def _each(change: Callable[[Any], Any], result: Any) -> Any:
+def _map_results(change: Callable[[Any], Any], result: Any) -> Any:
     return type(result)(*map(change, result)) if isinstance(result, tuple) else change(result)

@@ -12,37 +12,45 @@ from pmxl.core.fit_quality.trend import trend
 from pmxl.core.fitting.estimate import TOO_FEW_TIMES, earliest_failures
 from pmxl.core.fitting.likelihood import Sample
 from pmxl.core.fitting.rank_regression import median_ranks
-from pmxl.core.uncertainty import SIGNIFICANCE_LEVEL, Significance
-from pmxl.functions.arguments import Confidence, Counts, Entry, FitLocation, Status, Times, Upper, Values
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.core.uncertainty import CONFIDENCE, SIGNIFICANCE_LEVEL, Significance
+from pmxl.functions.arguments import (
+    EXAMPLE_LIVES,
+    ChartRows,
+    Confidence,
+    Counts,
+    Entry,
+    FitLocation,
+    Status,
+    Times,
+    Upper,
+    Values,
+    for_a_chart,
+)
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.columns import Columns
-from pmxl.functions.drawing import ChartRows, spread
 from pmxl.functions.kinds import POSITIVE, Data
 from pmxl.functions.life_data import read_lives
 from pmxl.functions.notes import explain, note
-
-_CATEGORY = "Deciding from little data"
-_LIVES = "{410, 620, 780, 905, 1130, 1340}"
 
 SuccessiveLives = Annotated[
     Values, Data("One asset's times between failures, earliest first. Not dates or running totals.")
 ]
 
 
-@worksheet_function(_CATEGORY, f"=WEIBULL3_BOUNDS({_LIVES}, , , 0)", infinite="no limit")
+@worksheet_function(Category.LITTLE_DATA, f"=WEIBULL3_BOUNDS({EXAMPLE_LIVES}, , , 0)", infinite="no limit")
 def weibull3_bounds(
     times: Times,
     status: Status = None,
     counts: Counts = None,
     location: FitLocation = None,
-    confidence: Confidence = 0.9,
+    confidence: Confidence = CONFIDENCE,
     upper: Upper = None,
     entry: Entry = None,
 ) -> Bounds:
-    """Two-sided likelihood-ratio bounds on the Weibull shape and scale. A blank location is unknown,
-    which widens them.
+    """The ranges in which the true Weibull shape and scale lie (two-sided likelihood-ratio bounds). If
+    location is blank it counts as unknown, which widens the ranges.
 
-    Where the data set no limit, a low bound is 0 and a high bound is inf.
+    Where the data set no limit, a low bound is 0 and a high bound is "no limit".
     """
     lives = read_lives(times, status, counts, upper, entry)
     bounds = likelihood_bounds(lives, cast(float | None, location), confidence)
@@ -53,7 +61,7 @@ def weibull3_bounds(
     return bounds
 
 
-@worksheet_function(_CATEGORY, f"=WEIBULL3_GOF({_LIVES}, , , 0)")
+@worksheet_function(Category.LITTLE_DATA, f"=WEIBULL3_GOF({EXAMPLE_LIVES}, , , 0)")
 def weibull3_gof(
     times: Times, status: Status = None, counts: Counts = None, location: FitLocation = None
 ) -> Significance:
@@ -67,7 +75,9 @@ def weibull3_gof(
 
 
 @worksheet_function(
-    _CATEGORY, f"=WEIBULL3_POINTS({_LIVES}, {{1, 1, 0, 1, 1, 0}})", results=("time", "median_rank")
+    Category.LITTLE_DATA,
+    f"=WEIBULL3_POINTS({EXAMPLE_LIVES}, {{1, 1, 0, 1, 1, 0}})",
+    results=("time", "median_rank"),
 )
 def weibull3_points(
     times: Times, status: Status = None, counts: Counts = None, rows: ChartRows = None
@@ -75,10 +85,10 @@ def weibull3_points(
     """The points of a probability plot: a row for each failure, in order, with its time and its median
     rank, which estimates the fraction failed by then.
     """
-    return spread(np.column_stack(median_ranks(read_lives(times, status, counts))), rows)
+    return for_a_chart(np.column_stack(median_ranks(read_lives(times, status, counts))), rows)
 
 
-@worksheet_function(_CATEGORY, "=PM_TREND({1340, 905, 1130, 780, 410, 620, 350})")
+@worksheet_function(Category.LITTLE_DATA, "=PM_TREND({1340, 905, 1130, 780, 410, 620, 350})")
 def pm_trend(times: SuccessiveLives) -> Significance:
     """Tests whether one asset's successive lives are getting shorter (statistic below 0) or longer (above
     0). A p-value below 0.05 says that they are, and then no single Weibull describes them.

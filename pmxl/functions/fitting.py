@@ -3,8 +3,8 @@
 from typing import Annotated, NamedTuple, cast
 
 from pmxl.core.fitting.estimate import fit
-from pmxl.functions.arguments import SHAPES, Counts, Entry, FitLocation, Status, Times, Upper
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.arguments import EXAMPLE_LIVES, SHAPES, Counts, Entry, FitLocation, Status, Times, Upper
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.kinds import Setting, choice
 from pmxl.functions.life_data import read_lives
 from pmxl.functions.notes import note
@@ -25,7 +25,7 @@ class Parameters(NamedTuple):
     location: float
 
 
-@worksheet_function("Fitting", "=WEIBULL3_FIT({410, 620, 780, 905, 1130, 1340}, {1, 1, 0, 1, 1, 0}, , 0)")
+@worksheet_function(Category.FITTING, f"=WEIBULL3_FIT({EXAMPLE_LIVES}, {{1, 1, 0, 1, 1, 0}}, , 0)")
 def weibull3_fit(
     times: Times,
     status: Status = None,

@@ -8,25 +8,17 @@ from numpy.typing import NDArray
 
 from pmxl.core.arrays import FloatArray, floats, limit_searches
 from pmxl.core.next_step import Exploration, explore
-from pmxl.core.recommendation.decision import Posterior, decide_each
+from pmxl.core.recommendation.decision import Decision, Posterior, decide_each
 from pmxl.core.recommendation.models import any_life
 from pmxl.core.rounding import for_a_planner
 from pmxl.core.today import Today, find_today
 from pmxl.errors import InputError
 from pmxl.functions.arguments import INTERVALS, NEVER, Counts, Status, Times, Values
-from pmxl.functions.catalogue import worksheet_function
-from pmxl.functions.cells import (
-    RUN_TO_FAILURE,
-    BadCellError,
-    as_number,
-    as_word,
-    describe,
-    is_blank,
-    read_cells,
-)
+from pmxl.functions.catalogue import Category, worksheet_function
+from pmxl.functions.cells import RUN_TO_FAILURE, BadCellError, describe, is_blank, read_cells
 from pmxl.functions.fleets import Components
 from pmxl.functions.kinds import POSITIVE, Data, Setting
-from pmxl.functions.labels import read_labels
+from pmxl.functions.labels import label_key, read_labels
 from pmxl.functions.life_data import read_lives_beside
 from pmxl.functions.notes import note
 from pmxl.functions.today import planned_and_running
@@ -38,14 +30,17 @@ FailureCosts = Annotated[
     Values, Data("The whole cost of a failure: one number, or one beside each component.")
 ]
 CurrentIntervals = Annotated[
-    Values, Data('Today\'s interval or "run to failure": one for all, or one beside each component.')
+    Values,
+    Data(
+        'Today\'s interval or "run to failure": one for all, or one beside each component. If blank, it is '
+        "found from the lives."
+    ),
 ]
 Names = Annotated[Values, Data("The names of the components to advise on.")]
 
 Figure = float | str  # "" where there is none
 
 NO_SCHEDULE = "no schedule"
-_CONFIDENCE = 0.9  # of a range that is not among the results
 _COST, _INTERVAL = Setting("", POSITIVE), Setting("", INTERVALS, NEVER)
 
 
@@ -72,7 +67,7 @@ class Adviser:
 
     failures: int
     today: Today
-    is_known: bool  # whether the user said what the plant does today
+    today_is_given: bool  # by the user, and not found from the lives
     curves: Exploration | Posterior
 
     def advice(self, ratios: FloatArray) -> list[ComponentAdvice]:
@@ -80,11 +75,10 @@ class Adviser:
         life, today = self.curves.mean_life, self.today
         planned_today, failures_today = today.recorded_rates or life.rates(today.interval)
 
-        def priced(row: ComponentAdvice) -> ComponentAdvice:
+        def with_rates(row: ComponentAdvice) -> ComponentAdvice:
             interval = float(row.interval)
-            planned, failures = life.rates(
-                interval if interval == today.interval else for_a_planner(interval)
-            )
+            as_planned = interval if interval == today.interval else for_a_planner(interval)
+            planned, failures = life.rates(as_planned)
             return row._replace(
                 planned_rate=planned,
                 failure_rate=failures,
@@ -93,28 +87,29 @@ class Adviser:
                 failures=self.failures,
             )
 
-        return list(map(priced, self._decided(ratios)))
+        return list(map(with_rates, self._decisions(ratios)))
 
     def figures(self, ratios: FloatArray) -> NDArray[np.object_]:
         """The same, as a row for each ratio."""
         return np.array(self.advice(ratios), object)
 
-    def _decided(self, ratios: FloatArray) -> list[ComponentAdvice]:
+    def _decisions(self, ratios: FloatArray) -> list[ComponentAdvice]:
         today = self.today
         if isinstance(self.curves, Exploration):
             steps = self.curves.steps(ratios, today.interval)
             return [ComponentAdvice(step.action.value, *step[1:], today.interval) for step in steps]
-        decisions = decide_each(self.curves, 1 / ratios, _CONFIDENCE).tolist()
+        decisions = [Decision(*row) for row in decide_each(self.curves, 1 / ratios).tolist()]
         if today.recorded_rates:
-            return [ComponentAdvice("", interval, current_tp=NO_SCHEDULE) for interval, *_ in decisions]
+            return [ComponentAdvice(interval=each.interval, current_tp=NO_SCHEDULE) for each in decisions]
+        current_tp = today.interval if self.today_is_given else ""
         return [
-            ComponentAdvice("", interval, saving, chance, current_tp=today.interval if self.is_known else "")
-            for interval, *_, chance, saving in decisions
+            ComponentAdvice("", each.interval, each.saving, each.chance_pays, current_tp=current_tp)
+            for each in decisions
         ]
 
 
 @worksheet_function(
-    "Fleets",
+    Category.FLEETS,
     '=PM_PLAN_EACH(500, 5000, 100, {"seal"; "belt"}, {"seal", "seal", "belt", "belt"}, {410, 620, 95, 134})',
     infinite=RUN_TO_FAILURE,
 )
@@ -128,8 +123,8 @@ def pm_plan_each(
     status: Status = None,
     counts: Counts = None,
 ) -> list[ComponentAdvice]:
-    """PM_NEXT_STEP for each of the components from its own lives, a row each, with the planned replacements
-    and failures per unit of time at the new interval, as a planner would round it, and today.
+    """PM_NEXT_STEP for each component from its own lives, a row each. It adds the planned replacements and
+    the failures per unit of time, both at the new interval as a planner would round it and at today's.
 
     Where `current_tp` is blank, it is the schedule that the lives show. Without a schedule the row has no
     action, and PM_RECOMMEND's interval. If parts were replaced on plan all the same, `current_tp` comes back
@@ -161,15 +156,16 @@ def advisers(
     lives, columns = read_lives_beside(times, status, counts, needs_failure=False, groups=groups)
     labels = read_labels(columns, "groups")
     planned, running = planned_and_running(lives, columns)
-    codes = {_key(name): code for code, name in enumerate(labels.names)}
-    if unclaimed := sorted(set(codes.values()) - {codes.get(_key(name)) for name in names}):
-        others = f" and {len(unclaimed) - 1:,} more" if unclaimed[1:] else ""
-        note(f"The lives of {describe(labels.names[unclaimed[0]])}{others} belong to none of the components.")
+    codes = {label_key(name): code for code, name in enumerate(labels.names)}
+    claimed = set(map(label_key, names))
+    if unclaimed := [name for name in labels.names if label_key(name) not in claimed]:
+        others = f" and {len(unclaimed) - 1:,} more" if len(unclaimed) > 1 else ""
+        note(f"The lives of {describe(unclaimed[0])}{others} belong to none of the components.")
 
     def adviser(name: object, interval: float | None) -> Adviser | None:
         if is_blank(name):
             return None
-        if (code := codes.get(_key(name))) is None:
+        if (code := codes.get(label_key(name))) is None:
             note(f"The component {describe(name)} has no lives.")
             return None
         rows = labels.codes == code
@@ -193,8 +189,3 @@ def _beside_each(name: str, given: object, kind: Setting, components: int) -> li
         raise BadCellError(f"{name} has {size:,} values, but must have 1, or one for each component.")
     values = [cast(float | None, kind.read(name, cells.value(row), None)) for row in range(size)]
     return values * components if size == 1 else values
-
-
-def _key(name: object) -> str:
-    """What is the same for all the ways of writing one label."""
-    return as_word(name) or f"{as_number(name):.15g}"

@@ -8,9 +8,10 @@ import numpy as np
 from pmxl.core.arrays import FloatArray, limit_searches
 from pmxl.core.recommendation.decision import decide
 from pmxl.core.recommendation.models import check_bounded, pooled_posteriors
+from pmxl.core.uncertainty import CONFIDENCE
 from pmxl.errors import InputError
 from pmxl.functions.arguments import Confidence, Counts, Entry, Status, Times, Upper, Values
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE, describe, read_cells
 from pmxl.functions.columns import Columns
 from pmxl.functions.kinds import POSITIVE, REQUIRED, Data, Setting
@@ -29,15 +30,15 @@ class GroupAdvice(NamedTuple):
     """The figures are NaN for a group whose lives allow no recommendation."""
 
     group: Label
-    interval: float
-    low: float
-    high: float
-    cost_rate: float
-    chance_pays: float
+    interval: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    cost_rate: float = math.nan
+    chance_pays: float = math.nan
 
 
 @worksheet_function(
-    "Fleets",
+    Category.FLEETS,
     '=PM_RECOMMEND_EACH(500, 5000, {"seal", "seal", "seal", "belt", "belt"}, {410, 620, 780, 95, 134})',
     infinite=RUN_TO_FAILURE,
 )
@@ -48,12 +49,12 @@ def pm_recommend_each(
     times: Times,
     status: Status = None,
     counts: Counts = None,
-    confidence: Confidence = 0.9,
+    confidence: Confidence = CONFIDENCE,
     upper: Upper = None,
     entry: Entry = None,
 ) -> list[GroupAdvice]:
-    """PM_RECOMMEND for each component, a row each. Components lend each other the way in which they fail,
-    never how long they last, which helps those with few failures.
+    """PM_RECOMMEND for each component, a row each. The components learn from each other how parts fail, but
+    never how long they last. That helps those with few failures.
     """
     costs = {"cost_pm": cost_pm, "cost_cm": cost_cm}
     by_row = {name: cost for name, cost in costs.items() if read_cells(name, cost).blank.size > 1}
@@ -66,7 +67,7 @@ def pm_recommend_each(
         _cost_of_each(columns, name, labels) if name in by_row else _one_cost(name, cost, len(labels.names))
         for name, cost in costs.items()
     )
-    rows = [GroupAdvice(name, *[math.nan] * 5) for name in labels.names]
+    rows = [GroupAdvice(name) for name in labels.names]
     fleet = {}
     for code, name in enumerate(labels.names):
         own = lives[labels.codes == code]
@@ -87,6 +88,7 @@ def _one_cost(name: str, cost: object, groups: int) -> FloatArray:
 
 def _cost_of_each(columns: Columns, name: str, labels: Labels) -> FloatArray:
     costs = columns.numbers(name, POSITIVE)
-    first = costs[np.unique(labels.codes, return_index=True)[1]]
+    _, first_rows = np.unique(labels.codes, return_index=True)
+    first = costs[first_rows]
     columns.require(costs == first[labels.codes], name, "{} differs from the cost in its group's first row.")
     return first

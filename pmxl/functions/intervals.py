@@ -21,17 +21,15 @@ from pmxl.functions.arguments import (
     Scale,
     Shape,
     Values,
-    costs_of,
     floats,
     life_of,
     named_life,
 )
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.kinds import NOT_NEGATIVE, POSITIVE, Number, choice
 from pmxl.functions.notes import explain
 
-CATEGORY = "Costs and intervals"
 _ENDLESS = "the mean life is infinite, so in the long run failures cost nothing per unit of time"
 
 
@@ -72,7 +70,7 @@ class Window(NamedTuple):
     high: Result
 
 
-@worksheet_function(CATEGORY, "=PM_OPT_TP(500, 5000, 2.5, 1000)", infinite=RUN_TO_FAILURE)
+@worksheet_function(Category.COSTS, "=PM_OPT_TP(500, 5000, 2.5, 1000)", infinite=RUN_TO_FAILURE)
 def pm_opt_tp(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -84,16 +82,17 @@ def pm_opt_tp(
     discount: Discount = 0,
 ) -> Result:
     """The preventive interval with the lowest cost per unit of time, or "run to failure" if none pays."""
-    costs, life = costs_of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
-    priced = _with_discount(floats(discount), policy)
+    costs, life = Costs.of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
+    interest = floats(discount)
+    at = _elements_with_discount(interest, policy)
     best = POLICIES[policy].optimal_interval(costs, life)
-    if priced.size:
-        best[priced] = discounted.optimal_interval(costs[priced], life[priced], floats(discount)[priced])
-    _explain_run_to_failure(best, costs, life, priced)
+    if at.size:
+        best[at] = discounted.optimal_interval(costs[at], life[at], interest[at])
+    _explain_run_to_failure(best, costs, life, at)
     return best
 
 
-@worksheet_function(CATEGORY, "=PM_COST_RATE(400, 500, 5000, 2.5, 1000)")
+@worksheet_function(Category.COSTS, "=PM_COST_RATE(400, 500, 5000, 2.5, 1000)")
 def pm_cost_rate(
     tp: Interval,
     cost_pm: CostPm,
@@ -106,17 +105,21 @@ def pm_cost_rate(
     discount: Discount = 0,
 ) -> Result:
     """The long-run cost per unit of time of replacing at interval tp."""
-    costs, life = costs_of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
-    priced = _with_discount(floats(discount), policy)
+    costs, life = Costs.of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
+    interest = floats(discount)
+    at = _elements_with_discount(interest, policy)
     rate = POLICIES[policy].cost_rate(floats(tp), costs, life)
-    if priced.size:
-        rate[priced] = discounted.cost_rate(
-            floats(tp)[priced], costs[priced], life[priced], floats(discount)[priced]
+    if at.size:
+        rate[at] = discounted.cost_rate(
+            floats(tp)[at],
+            costs[at],
+            life[at],
+            interest[at],
         )
     return rate
 
 
-@worksheet_function(CATEGORY, "=PM_SAVING(400, 500, 5000, 2.5, 1000)")
+@worksheet_function(Category.COSTS, "=PM_SAVING(400, 500, 5000, 2.5, 1000)")
 def pm_saving(
     tp: Interval,
     cost_pm: CostPm,
@@ -127,8 +130,10 @@ def pm_saving(
     policy: Policy = "age",
     distribution: DistributionName = "weibull",
 ) -> Result:
-    """The fraction of the run-to-failure cost rate, cost_cm / mean life, that interval tp saves."""
-    costs, life = costs_of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
+    """The fraction of the cost that interval tp saves against running to failure, which costs cost_cm / mean
+    life per unit of time.
+    """
+    costs, life = Costs.of(cost_pm, cost_cm), named_life(shape, scale, location, distribution)
     if distribution != "weibull":
         require(life.mean < np.inf, lambda _: f"There is no saving to state: {_ENDLESS}.")
     if policy == "age":
@@ -136,7 +141,7 @@ def pm_saving(
     return 1 - POLICIES[policy].cost_rate(floats(tp), costs, life) / (costs.cm / life.mean)
 
 
-@worksheet_function(CATEGORY, "=PM_TP_WINDOW(500, 5000, 2.5, 1000)", infinite=RUN_TO_FAILURE)
+@worksheet_function(Category.COSTS, "=PM_TP_WINDOW(500, 5000, 2.5, 1000)", infinite=RUN_TO_FAILURE)
 def pm_tp_window(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -145,24 +150,23 @@ def pm_tp_window(
     location: Location = 0,
     tolerance: Tolerance = 0.05,
 ) -> Window:
-    """The shortest and longest replacement ages that cost at most a fraction more than the best one."""
-    low, high = age.window(costs_of(cost_pm, cost_cm), life_of(shape, scale, location), floats(tolerance))
+    """The shortest and the longest replacement age whose cost is within the tolerance of the lowest."""
+    low, high = age.window(Costs.of(cost_pm, cost_cm), life_of(shape, scale, location), floats(tolerance))
     if np.isinf(high).any():
         explain("The window has no upper end, because even running to failure is within the tolerance.")
     return Window(low, high)
 
 
-@worksheet_function(CATEGORY, "=PM_MARGINAL_COST(125, 608, 48788, 3.24518, 708.219)")
+@worksheet_function(Category.COSTS, "=PM_MARGINAL_COST(125, 608, 48788, 3.24518, 708.219)")
 def pm_marginal_cost(
     tp: Interval, cost_pm: CostPm, cost_cm: CostCm, shape: Shape, scale: Scale, location: Location = 0
 ) -> Result:
-    """The cost per unit of time of keeping a part past age tp. It meets the cost rate at the best age."""
+    """The cost per unit of time of keeping a part past age tp. At the best age it equals the cost rate."""
     loss = floats(cost_cm) - floats(cost_pm)
     return np.where(loss == 0, 0.0, loss * life_of(shape, scale, location).hazard(floats(tp)))
 
 
-def _with_discount(discount: FloatArray, policy: str) -> IntArray:
-    """The elements that have a discount."""
+def _elements_with_discount(discount: FloatArray, policy: str) -> IntArray:
     if policy != "age":
         require(
             discount == 0,
@@ -171,7 +175,9 @@ def _with_discount(discount: FloatArray, policy: str) -> IntArray:
     return discount.nonzero()[0]
 
 
-def _explain_run_to_failure(best: FloatArray, costs: Costs, life: Distribution, priced: IntArray) -> None:
+def _explain_run_to_failure(
+    best: FloatArray, costs: Costs, life: Distribution, with_discount: IntArray
+) -> None:
     first = best.argmax()
     if best[first] < np.inf:
         return
@@ -179,7 +185,7 @@ def _explain_run_to_failure(best: FloatArray, costs: Costs, life: Distribution, 
         reason = "a failure costs no more than a planned replacement"
     elif isinstance(life, Weibull | Gamma) and life.shape[first] <= 1:
         reason = f"with shape {life.shape[first]:.4g} the part does not wear, so a new one is no safer"
-    elif first in priced:
+    elif first in with_discount:
         reason = "at this discount, no interval saves as much as it costs to spend the money sooner"
     elif life.mean[first] == np.inf:
         reason = _ENDLESS

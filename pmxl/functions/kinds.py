@@ -9,14 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pmxl.core.arrays import BoolArray, FloatArray
-from pmxl.functions.cells import (
-    BadCellError,
-    CellError,
-    as_word,
-    describe,
-    error_for,
-    read_cells,
-)
+from pmxl.functions.cells import BadCellError, CellError, as_word, describe, error_for, read_cells
 
 REQUIRED: Any = object()  # in the place of a default
 

@@ -29,7 +29,7 @@ class Labels(NamedTuple):
         """With the other rows blank, and without the names that only they have."""
         codes = np.where(rows, self.codes, BLANK)
         used = np.isin(np.arange(len(self.names)), codes)
-        renumbered = np.append(np.cumsum(used) - 1, BLANK)
+        renumbered = np.append(np.cumsum(used) - 1, BLANK)  # BLANK is −1, so it picks the last
         return Labels(list(compress(self.names, used)), renumbered[codes])
 
 
@@ -64,21 +64,20 @@ def read_modes(columns: Columns) -> Labels:
     words = [folded(name if isinstance(name, str) else f"{name:g}") for name in names]
     # Among other modes C is one more, and beside Left, Right is a side.
     unfailed = {"", "0", "none", *(["c"] if set(words) == {"c", "f"} else [])}
-    modes = {"right"} if "left" in words else set()
-    is_mode = np.array(
-        [
-            word in modes or not (TRUTH.get(word, word) in unfailed or meaning(word) is Status.SUSPENSION)
-            for word in words
-        ]
-    )
+    sides = {"right"} if "left" in words else set()
+
+    def means_unfailed(word: str) -> bool:
+        return TRUTH.get(word, word) in unfailed or meaning(word) is Status.SUSPENSION
+
+    is_mode = np.array([word in sides or not means_unfailed(word) for word in words])
     if not is_mode.all():
         explain(f"Taken as not failed: {', '.join(map(describe, compress(names, ~is_mode)))}.")
-    return Labels(names, codes).only(np.append(is_mode, False)[codes])
+    return Labels(names, codes).only(np.isin(codes, np.flatnonzero(is_mode)))
 
 
-def label_key(label: Label) -> str:
+def label_key(label: object) -> str:
     """The same for every way of writing one label."""
-    return as_word(label) or f"{label:.15g}"
+    return as_word(label) or f"{as_number(label):.15g}"
 
 
 def _label(value: object) -> Label:

@@ -1,5 +1,6 @@
 """The ranges that describe lives, checked and joined into `Lives`."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -70,8 +71,8 @@ def read_lives_by_mode(
     lives, columns = read_lives_beside(
         times, status, counts, upper, entry, needs_failure, modes=modes, **beside
     )
-    if strays := columns.strays("modes"):
-        note(f"Row {strays[0] + 1} has a mode but no time, and could not be used.")
+    if skipped := columns.skipped_rows("modes"):
+        note(f"Row {skipped[0] + 1} has a mode but no time, and could not be used.")
     names, codes = read_labels(columns, "modes", blanks=True).only(lives.failed)
     if len(names) > GROUPS:
         raise InputError(f"modes has {len(names):,} different names, and the limit is {GROUPS}.")
@@ -91,7 +92,7 @@ def checked_lives(
     repeats = columns.numbers("counts", _COUNT, blank=1.0)
     ends = columns.numbers("upper", _AGE, blank=np.nan)
     entries = columns.numbers("entry", _AGE, blank=0.0)
-    _report_strays(columns)
+    _report_skipped_rows(columns)
 
     if "upper" in columns:
         columns.require(~(ends < ages), "upper", "{} is below the time in its row.")
@@ -99,7 +100,7 @@ def checked_lives(
         ends[ends == ages] = np.nan
     if "entry" in columns:
         columns.require(entries <= ages, "entry", "observation began at {}, after the time in its row.")
-    if statuses.max() > Status.FAILURE.value:
+    if statuses.max() > Status.FAILURE.value:  # some are LEFT or INTERVAL
         _bound_inexact_failures(columns, statuses, ages, ends, entries)
     informative = (repeats > 0) & (failed | (ages > 0))
     if ages.min() < _SHORTEST:
@@ -129,8 +130,8 @@ def _read_status(columns: Columns) -> FloatArray:
         status[rows] = found = int(TRUTH[word]) if word in TRUTH else meaning(word, present)
         sound[rows] = found != Status.UNKNOWN
     blank = columns.blank("status")
-    first = int(np.argmin(sound | blank))
-    is_c = any(word == "c" and first in texts[text] for text, word in words.items())
+    first_bad = int(np.argmin(sound | blank))
+    is_c = any(word == "c" and first_bad in texts[text] for text, word in words.items())
     columns.require(sound | blank, "status", _AMBIGUOUS if is_c else _NOT_A_STATUS)
     # People mark only the suspensions, or only the failures. A blank means opposite things in the two.
     if (status > 0).any():
@@ -153,11 +154,11 @@ def _bound_inexact_failures(
     ends[left], ages[left] = ages[left], entries[left]
 
 
-def _report_strays(columns: Columns) -> None:
-    if rows := columns.strays("upper"):
+def _report_skipped_rows(columns: Columns) -> None:
+    if rows := columns.skipped_rows("upper"):
         problem = "the time is blank but upper is not. Write 0 for a failure before the first inspection."
         raise RowError("times", rows[0], problem, CellError.VALUE)
-    rows = sorted({row for name in ("status", "counts", "entry") for row in columns.strays(name)})
+    rows = sorted({row for name in ("status", "counts", "entry") for row in columns.skipped_rows(name)})
     if rows:
         others = f" and {len(rows) - 1:,} more have" if len(rows) > 1 else " has"
         note(f"Row {rows[0] + 1}{others} no time, and could not be used.")
@@ -168,5 +169,5 @@ def _nan_as_blank(upper: object) -> object:
     if hasattr(upper, "__array__") and (array := np.asanyarray(upper)).dtype.kind == "f":
         return np.where(np.isnan(array), None, array) if np.isnan(array).any() else array  # type: ignore[call-overload]
     if isinstance(upper, list | tuple):
-        return [None if isinstance(value, float) and value != value else value for value in upper]
+        return [None if isinstance(value, float) and math.isnan(value) else value for value in upper]
     return upper

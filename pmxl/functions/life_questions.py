@@ -13,9 +13,11 @@ from pmxl.core.fitting.modes import lives_of_mode
 from pmxl.core.fitting.weibayes import least_scale
 from pmxl.core.lives import Lives
 from pmxl.core.survival import survival
-from pmxl.core.uncertainty import SIGNIFICANCE_LEVEL, Significance
+from pmxl.core.uncertainty import CONFIDENCE, SIGNIFICANCE_LEVEL, Significance
 from pmxl.errors import InputError
 from pmxl.functions.arguments import (
+    EXAMPLE_LIVES,
+    ChartRows,
     Confidence,
     Counts,
     Entry,
@@ -26,17 +28,14 @@ from pmxl.functions.arguments import (
     Upper,
     Values,
     floats,
+    for_a_chart,
 )
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import describe, read_cells
-from pmxl.functions.drawing import ChartRows, spread
 from pmxl.functions.kinds import FRACTION, Data, Number, Range, Setting
 from pmxl.functions.labels import Label, read_labels
 from pmxl.functions.life_data import checked_lives, read_lives, read_lives_beside, read_lives_by_mode
 from pmxl.functions.notes import explain, note
-
-CATEGORY = "Other questions about lives"
-LIVES = "{410, 620, 780, 905, 1130, 1340}"
 
 Groups = Annotated[Values, Data("Beside each life, the name of its group: a supplier, a design or a site.")]
 Modes = Annotated[
@@ -44,10 +43,10 @@ Modes = Annotated[
 ]
 FailureCount = Annotated[
     Values,
-    Number("How many of the parts have failed.", Range("a whole number from 0 to 1e12", 0, 1e12, True)),
+    Number("How many of the parts have failed.", Range("a whole number from 0 to 1e12", 0, 1e12, whole=True)),
 ]
-Sureness = Annotated[
-    float, Setting("The confidence that the scale is at least this. 0.9 if blank.", FRACTION)
+OneSidedConfidence = Annotated[
+    float, Setting(f"The confidence that the scale is at least this. {CONFIDENCE} if blank.", FRACTION)
 ]
 
 
@@ -61,27 +60,31 @@ class ModeFit(NamedTuple):
 
 
 @worksheet_function(
-    CATEGORY, f"=PM_SURVIVAL({LIVES}, {{1, 1, 0, 1, 1, 0}})", results=("age", "reliability", "low", "high")
+    Category.OTHER_QUESTIONS,
+    f"=PM_SURVIVAL({EXAMPLE_LIVES}, {{1, 1, 0, 1, 1, 0}})",
+    results=("age", "reliability", "low", "high"),
 )
 def pm_survival(
     times: Times,
     status: Status = None,
     counts: Counts = None,
-    confidence: Confidence = 0.9,
+    confidence: Confidence = CONFIDENCE,
     upper: Upper = None,
     entry: Entry = None,
     rows: ChartRows = None,
 ) -> FloatArray:
-    """The share of parts still working at each age, from the lives alone, with bounds on it: a row for
-    each age at which it drops. This is the Kaplan-Meier curve, or Turnbull's for intervals.
+    """The share of parts still working at each age, from the lives alone, with bounds on it: a row for each
+    age at which it drops. This is the Kaplan-Meier curve, or Turnbull's where failures lie between two ages.
     """
     curve = survival(read_lives(times, status, counts, upper, entry), confidence)
     for sentence in curve.notes:
         note(sentence)
-    return spread(np.column_stack([curve.age, curve.reliability, curve.low, curve.high]), rows)
+    return for_a_chart(np.column_stack([curve.age, curve.reliability, curve.low, curve.high]), rows)
 
 
-@worksheet_function(CATEGORY, f'=PM_COMPARE({{"old", "old", "old", "new", "new", "new"}}, {LIVES})')
+@worksheet_function(
+    Category.OTHER_QUESTIONS, f'=PM_COMPARE({{"old", "old", "old", "new", "new", "new"}}, {EXAMPLE_LIVES})'
+)
 def pm_compare(
     groups: Groups, times: Times, status: Status = None, counts: Counts = None, entry: Entry = None
 ) -> Significance:
@@ -95,12 +98,12 @@ def pm_compare(
     return result
 
 
-@worksheet_function(CATEGORY, f"=PM_FITS({LIVES}, {{1, 1, 0, 1, 1, 0}})")
+@worksheet_function(Category.OTHER_QUESTIONS, f"=PM_FITS({EXAMPLE_LIVES}, {{1, 1, 0, 1, 1, 0}})")
 def pm_fits(
     times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
 ) -> list[RankedFit]:
-    """Fits each distribution to the lives, with location 0, and gives a row for each, best first. The
-    lowest aicc is the best, but a lead of less than 2 means little.
+    """Fits each distribution to the lives, with location 0, and gives a row for each, best first. The score
+    aicc is lowest for the best fit, but a lead of less than 2 means little.
     """
     lives = read_lives(times, status, counts, upper, entry)
     rows = rank_distributions(lives)
@@ -111,7 +114,10 @@ def pm_fits(
     return rows
 
 
-@worksheet_function(CATEGORY, f'=WEIBULL3_MODES({LIVES}, {{"leak", "wear", "S", "leak", "wear", "S"}})')
+@worksheet_function(
+    Category.OTHER_QUESTIONS,
+    f'=WEIBULL3_MODES({EXAMPLE_LIVES}, {{"leak", "wear", "S", "leak", "wear", "S"}})',
+)
 def weibull3_modes(times: Times, modes: Modes, counts: Counts = None) -> list[ModeFit]:
     """A two-parameter Weibull for each mode of failure, a row each. A part that failed in another way
     counts as one that had not yet failed in this way.
@@ -136,13 +142,18 @@ def mode_fits(lives: Lives, names: list[Label]) -> list[ModeFit]:
     return rows
 
 
-@worksheet_function(CATEGORY, "=WEIBULL3_WEIBAYES({900, 1200, 1500}, 2.5, 0)")
+@worksheet_function(Category.OTHER_QUESTIONS, "=WEIBULL3_WEIBAYES({900, 1200, 1500}, 2.5, 0)")
 def weibull3_weibayes(
-    times: Times, shape: Shape, failures: FailureCount, counts: Counts = None, confidence: Sureness = 0.9
+    times: Times,
+    shape: Shape,
+    failures: FailureCount,
+    counts: Counts = None,
+    confidence: OneSidedConfidence = CONFIDENCE,
 ) -> Result:
-    """A lower bound on the Weibull scale from no or few failures, when the shape is known. times holds the
+    """A lower bound on the Weibull scale from no or few failures, when the shape is known. Give as times the
     ages of all the parts, whether they failed or not.
     """
+    # The failures are given apart, so every row is read as a suspension. A header gets no status.
     unfailed = np.where(read_cells("times", times).numbers >= 0, 0, None)  # type: ignore[call-overload]
     lives, _ = checked_lives(times, unfailed, counts, None, None)
     if not lives.times.size:

@@ -18,12 +18,10 @@ from pmxl.functions.arguments import (
     life_of,
     named_life,
 )
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import NO_FAILURES
 from pmxl.functions.kinds import Number, Range
 from pmxl.functions.notes import explain
-
-CATEGORY = "Life under maintenance"
 
 Induced = Annotated[
     Values,
@@ -34,7 +32,7 @@ Induced = Annotated[
 ]
 
 
-@worksheet_function(CATEGORY, "=PM_ET(30, 2, 120)", infinite=NO_FAILURES)
+@worksheet_function(Category.MAINTAINED, "=PM_ET(30, 2, 120)", infinite=NO_FAILURES)
 def pm_et(
     tp: Interval,
     shape: Shape,
@@ -54,7 +52,7 @@ def pm_et(
     return mean
 
 
-@worksheet_function(CATEGORY, "=PM_RT(160, 30, 2, 120)")
+@worksheet_function(Category.MAINTAINED, "=PM_RT(160, 30, 2, 120)")
 def pm_rt(
     t: Age,
     tp: Interval,
@@ -69,7 +67,7 @@ def pm_rt(
     return floats(np.exp(-maintained.cumulative_hazard(floats(t), floats(tp), life, floats(p_induced))))
 
 
-@worksheet_function(CATEGORY, "=PM_FT(160, 30, 2, 120)")
+@worksheet_function(Category.MAINTAINED, "=PM_FT(160, 30, 2, 120)")
 def pm_ft(
     t: Age, tp: Interval, shape: Shape, scale: Scale, location: Location = 0, p_induced: Induced = 0
 ) -> Result:
@@ -78,9 +76,11 @@ def pm_ft(
     return -floats(np.expm1(-maintained.cumulative_hazard(floats(t), floats(tp), life, floats(p_induced))))
 
 
-@worksheet_function(CATEGORY, "=PM_DENSITY(2000, 1077, 1.823, 971.465, 500)")
+@worksheet_function(Category.MAINTAINED, "=PM_DENSITY(2000, 1077, 1.823, 971.465, 500)")
 def pm_density(
     t: Age, tp: Interval, shape: Shape, scale: Scale, location: Location = 0, p_induced: Induced = 0
 ) -> Result:
-    """The density of the time to first failure, between maintenance actions."""
+    """The probability density of the first failure at time t, replacing every tp. It leaves out failures that
+    the replacements cause.
+    """
     return maintained.density(floats(t), floats(tp), life_of(shape, scale, location), floats(p_induced))

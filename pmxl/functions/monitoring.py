@@ -1,6 +1,5 @@
 """Replacing on readings that are taken now and then."""
 
-import hashlib
 import math
 from typing import Annotated, NamedTuple
 
@@ -11,14 +10,14 @@ from pmxl.core.monitoring.health import Alarm
 from pmxl.core.monitoring.histories import Histories
 from pmxl.core.monitoring.monitor import Monitor, Rule
 from pmxl.core.monitoring.selection import FEW_FAILURES
-from pmxl.functions.arguments import CostCm, CostPm, Result, Values, floats
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.core.recommendation.cache import fingerprint
+from pmxl.functions.arguments import CostCm, CostPm, OneCostCm, OneCostPm, Result, Values, floats
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE, BadCellError
-from pmxl.functions.kinds import NOT_NEGATIVE, POSITIVE, Data, Number, Setting
+from pmxl.functions.kinds import NOT_NEGATIVE, Data, Number, Setting
 from pmxl.functions.notes import explain, note
 from pmxl.functions.reading_data import SIGNAL, Fleet, read_block, read_fleet
 
-CATEGORY = "Replacing on readings"
 EXAMPLE = (
     "{1, 0, 0; 1, 100, 3; 1, 200, 6; 1, 300, 9; 1, 400, 12; 2, 0, 0; 2, 100, 4; 2, 200, 8; 2, 300, 12; "
     "3, 0, 0; 3, 100, 2; 3, 200, 4; 3, 300, 7; 3, 400, 9; 3, 500, 11}, , 10"
@@ -39,10 +38,6 @@ UnitLives = Annotated[
 ]
 FailsAt = Annotated[float | None, Setting("The value of the first signal that counts as failed.", SIGNAL)]
 CostReading = Annotated[Values, Number("The cost of reading one unit once. 0 if blank.", NOT_NEGATIVE)]
-OneCostPm = Annotated[float, Setting("The cost of one planned replacement.", POSITIVE)]
-OneCostCm = Annotated[
-    float, Setting("The whole cost of one failure, with the new part and the downtime.", POSITIVE)
-]
 
 
 class MonitoringRule(NamedTuple):
@@ -61,7 +56,7 @@ class Condition(NamedTuple):
     high: float
 
 
-@worksheet_function(CATEGORY, f"=PM_MONITOR(500, 5000, {EXAMPLE})", infinite=RUN_TO_FAILURE)
+@worksheet_function(Category.READINGS, f"=PM_MONITOR(500, 5000, {EXAMPLE})", infinite=RUN_TO_FAILURE)
 def pm_monitor(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -70,8 +65,9 @@ def pm_monitor(
     fails_at: FailsAt = None,
     cost_reading: CostReading = 0,
 ) -> MonitoringRule:
-    """The health index at which to replace, its cost rate, the fraction saved against the best policy
-    without readings, and the share of units that fail first. PM_WHY says what the index is.
+    """The limit at which to replace a unit, its cost rate, the fraction saved against the best plan without
+    readings, and the share of units that fail before they are caught. The limit is on a health index, which
+    PM_WHY describes.
 
     Where one signal does about as well as all, `limit` is in that signal's own unit. Where the readings say
     little it is an age, and `saving` is 0. `saving` is below 0 where the readings cost more than they save.
@@ -81,12 +77,14 @@ def pm_monitor(
     monitor = fitted(fleet.histories)
     rules = [monitor.rule(*costs) for costs in zip(floats(cost_pm), floats(cost_cm), strict=True)]
     _remark_on(fleet, monitor, rules[0])
-    columns = Rule(*np.array(rules).T)
+    columns = Rule(*np.array(rules).T)  # each field holds an array, with a value for each case
     rate = columns.cost_rate + floats(cost_reading) * columns.reading_rate
     return MonitoringRule(columns.limit, rate, 1 - rate / columns.age_cost_rate, columns.chance_missed)
 
 
-@worksheet_function(CATEGORY, f"=PM_CONDITION(500, 5000, {{4, 0, 0; 4, 100, 3; 4, 200, 7}}, {EXAMPLE})")
+@worksheet_function(
+    Category.READINGS, f"=PM_CONDITION(500, 5000, {{4, 0, 0; 4, 100, 3; 4, 200, 7}}, {EXAMPLE})"
+)
 def pm_condition(
     cost_pm: OneCostPm,
     cost_cm: OneCostCm,
@@ -119,14 +117,10 @@ _fits: dict[bytes, Monitor] = {}
 
 def fitted(histories: Histories) -> Monitor:
     """The fit does not depend on the costs, so the last few are kept."""
-    readings = histories.readings
-    digest = hashlib.sha256(
-        repr((readings.signals.shape, histories.failure_level, histories.fails_otherwise)).encode()
-    )
-    for column in (readings.units, readings.ages, readings.signals, histories.ends, histories.failed):
-        digest.update(column.tobytes())
-    key = digest.digest()
-    _fits[key] = _fits.pop(key) if key in _fits else Monitor.fit(histories)
+    readings, level = histories.readings, histories.failure_level
+    read = readings.units, readings.ages, readings.signals
+    key = fingerprint([read, histories.ends, histories.failed, level, histories.fails_otherwise])
+    _fits[key] = _fits.pop(key) if key in _fits else Monitor.fit(histories)  # the latest used comes last
     if len(_fits) > _FITS_KEPT:
         del _fits[next(iter(_fits))]
     return _fits[key]
@@ -139,15 +133,12 @@ def index_in_words(monitor: Monitor, signals: list[str]) -> str:
         return "age"
     if isinstance(health, Alarm):
         memory, drops_spikes = health.smoothing
-        words = (
-            f"the middle of the last three values of {signals[health.signal]}"
-            if drops_spikes
-            else signals[health.signal]
-        )
+        name = signals[health.signal]
+        words = f"the middle of the last three values of {name}" if drops_spikes else name
         return f"the running mean of {words}" if memory else words
     named = [signals[signal] for signal in monitor.main_signals]
     rest = health.terms.signals.size - len(named)
-    others = [f"{rest} more signal{'s' * (rest > 1)}"] if rest else []
+    others = [f"{rest} more signal{'s' if rest > 1 else ''}"] if rest else []
     return f"a health index of {', '.join([*named, *others])} and age"
 
 

@@ -9,25 +9,17 @@ from typing import Annotated, NamedTuple, TypeAlias
 
 import numpy as np
 
-from pmxl.core.arrays import FloatArray
+from pmxl.core.arrays import FloatArray, evenly_picked
 from pmxl.core.monitoring.health import Alarm, Smoothing
 from pmxl.core.monitoring.histories import Readings
 from pmxl.core.monitoring.limits import Limits
 from pmxl.core.monitoring.monitor import Monitor
 from pmxl.functions.arguments import Values
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.kinds import Data, Range, Setting, choice
 from pmxl.functions.labels import Label
-from pmxl.functions.monitoring import (
-    CATEGORY,
-    EXAMPLE,
-    FailsAt,
-    PastReadings,
-    UnitLives,
-    fitted,
-    index_in_words,
-)
+from pmxl.functions.monitoring import EXAMPLE, FailsAt, PastReadings, UnitLives, fitted, index_in_words
 from pmxl.functions.reading_data import Fleet, read_fleet
 
 Table: TypeAlias = list[tuple[str | float, ...]]
@@ -121,9 +113,9 @@ def _histories(fleet: Fleet, monitor: Monitor) -> Table:
     failed = np.flatnonzero(histories.failed & histories.is_read)
     failed = failed[np.argsort(histories.ends[failed], kind="stable")]
     table: Table = []
-    for unit in failed[np.linspace(0, failed.size - 1, DRAWN_UNITS).round().astype(np.intp)]:
+    for unit in failed[evenly_picked(failed.size, DRAWN_UNITS)]:
         own = np.flatnonzero(readings.units == unit)
-        rows = own[np.linspace(0, own.size - 1, DRAWN_READINGS).round().astype(np.intp)]
+        rows = own[evenly_picked(own.size, DRAWN_READINGS)]
         table += [(fleet.units[unit], float(readings.ages[row]), float(index[row])) for row in rows]
     return table
 
@@ -146,7 +138,7 @@ RowCount = Annotated[
 ]
 
 
-@worksheet_function(CATEGORY, f'=PM_MONITOR_TABLE("signals", {EXAMPLE})', infinite=RUN_TO_FAILURE)
+@worksheet_function(Category.READINGS, f'=PM_MONITOR_TABLE("signals", {EXAMPLE})', infinite=RUN_TO_FAILURE)
 def pm_monitor_table(
     table: TableName,
     readings: PastReadings,
@@ -163,6 +155,8 @@ def pm_monitor_table(
     per unit of time. `units` has those in service: unit, age, index, risk, time left, low and high.
     `histories` has the unit, age and index of some failed units, for a chart.
     """
-    fleet, (width, tabulate) = read_fleet(readings, lives, fails_at, status), _TABLES[table]
+    fleet = read_fleet(readings, lives, fails_at, status)
+    width, tabulate = _TABLES[table]
     found = tabulate(fleet, fitted(fleet.histories))[:rows]
-    return found + [("",) * width] * ((rows or 1) - len(found))
+    empty_row, least_rows = ("",) * width, rows or 1
+    return found + [empty_row] * (least_rows - len(found))

@@ -10,8 +10,10 @@ from pmxl.core.arrays import FloatArray, limit_searches
 from pmxl.core.next_step import Action, Exploration, Step, explore
 from pmxl.core.recommendation.life_curve import LifeCurve, life_curve
 from pmxl.functions.arguments import (
+    EXAMPLE_RECORDS,
     INTERVALS,
     NEVER,
+    Causes,
     CostCm,
     CostPm,
     Counts,
@@ -23,17 +25,12 @@ from pmxl.functions.arguments import (
     Values,
     floats,
 )
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE, read_cells
 from pmxl.functions.columns import Columns
 from pmxl.functions.kinds import POSITIVE, Data, Number
 from pmxl.functions.life_data import read_lives_by_mode
 from pmxl.functions.notes import explain
-from pmxl.functions.recommendation import Causes
-
-_CATEGORY = "Changing today's interval"
-_LIVES = '{95, 182, 120}, {"failed", "planned", "running"}, {1, 80, 10}'
-_CONFIDENCE = 0.9
 
 CurrentTp = Annotated[Values, Number('The interval in use today, or "run to failure".', INTERVALS, NEVER)]
 Choices = Annotated[Values, Data("The intervals that the plant can schedule, such as 91, 182 and 365 days.")]
@@ -48,7 +45,9 @@ class NextStep(NamedTuple):
     stop_after: Result
 
 
-@worksheet_function(_CATEGORY, f"=PM_NEXT_STEP(500, 5000, 182, {_LIVES})", infinite=RUN_TO_FAILURE)
+@worksheet_function(
+    Category.TODAY, f"=PM_NEXT_STEP(500, 5000, 182, {EXAMPLE_RECORDS})", infinite=RUN_TO_FAILURE
+)
 def pm_next_step(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -61,11 +60,13 @@ def pm_next_step(
     modes: Causes = None,
     choices: Choices = None,
 ) -> NextStep:
-    """Whether to keep, shorten or extend today's interval or run to failure, the interval to set now, the
-    fraction of today's cost saved, the chance of any saving, and when to look again. It needs no failures.
+    """Whether to keep, shorten or extend today's interval, or run to failure. It gives the interval to set,
+    the fraction saved, the chance of any saving, the parts to wait for before you look again, and the
+    failures at which to go back.
 
-    Look again when `review_after` parts have reached the interval. After an extension, go back if
-    `stop_after` of them fail at ages past `current_tp`. For the other actions `stop_after` is 0.
+    It works without failures, too. Look again when `review_after` parts have reached the interval. After an
+    extension, go back if `stop_after` of them fail at ages past `current_tp`. For the other actions
+    `stop_after` is 0.
     """
     cases = list(zip(*(floats(each).tolist() for each in (cost_pm, cost_cm, current_tp)), strict=True))
     limit_searches(len(cases), "cases")
@@ -73,12 +74,12 @@ def pm_next_step(
     exploration = explore_ranges(times, status, counts, upper, entry, modes)
     steps = [exploration.step(planned, failure, today, schedulable) for planned, failure, today in cases]
     _explain(steps[0])
-    actions = np.array([step.action.value for step in steps], object)
-    return NextStep(actions, *floats([step[1:] for step in steps]).T)
+    actions, *figures = zip(*steps, strict=True)
+    return NextStep(np.array([action.value for action in actions], object), *floats(figures))
 
 
 @worksheet_function(
-    _CATEGORY, f"=PM_STEP_CURVE({_LIVES})", infinite=RUN_TO_FAILURE, results=LifeCurve._fields
+    Category.TODAY, f"=PM_STEP_CURVE({EXAMPLE_RECORDS})", infinite=RUN_TO_FAILURE, results=LifeCurve._fields
 )
 def pm_step_curve(
     times: Times,
@@ -88,11 +89,11 @@ def pm_step_curve(
     entry: Entry = None,
     modes: Causes = None,
 ) -> FloatArray:
-    """The 120 rows behind PM_NEXT_STEP, in the form of PM_LIFE_CURVE. It needs no failures. Ages past the
-    longest life rest on what is usual for such parts, and not on the records.
+    """The life curve behind PM_NEXT_STEP, as 120 rows with the columns of PM_LIFE_CURVE. It needs no
+    failures. Past the longest life, it rests on what is usual for such parts, and not on the records.
     """
     exploration = explore_ranges(times, status, counts, upper, entry, modes)
-    return np.column_stack(life_curve(exploration.curves, _CONFIDENCE))
+    return np.column_stack(life_curve(exploration.curves))
 
 
 def explore_ranges(

@@ -6,25 +6,13 @@ from typing import Annotated
 import numpy as np
 
 from pmxl.core.arrays import require
+from pmxl.core.costs import Costs
 from pmxl.core.policies import age, failure_finding, unused_resource
-from pmxl.functions.arguments import (
-    NEVER,
-    Interval,
-    Location,
-    Result,
-    Scale,
-    Shape,
-    Values,
-    costs_of,
-    floats,
-    life_of,
-)
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.arguments import NEVER, Interval, Location, Result, Scale, Shape, Values, floats, life_of
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.kinds import ABOVE_ZERO, NOT_NEGATIVE, POSITIVE, Number, Range
 from pmxl.functions.notes import explain
-
-CATEGORY = "Availability and unused life"
 
 DownPm = Annotated[
     Values, Number("The downtime of a planned replacement, in the unit of scale.", NOT_NEGATIVE)
@@ -50,19 +38,21 @@ IntervalFromZero = Annotated[
 ]
 
 
-@worksheet_function(CATEGORY, "=PM_AVAILABILITY(400, 4, 48, 2.5, 1000)")
+@worksheet_function(Category.OTHER_GOALS, "=PM_AVAILABILITY(400, 4, 48, 2.5, 1000)")
 def pm_availability(
     tp: Interval, down_pm: DownPm, down_cm: DownCm, shape: Shape, scale: Scale, location: Location = 0
 ) -> Result:
     """The share of the time that the part is working, when it is replaced at age tp or at failure."""
-    return 1 / (1 + age.cost_rate(floats(tp), costs_of(down_pm, down_cm), life_of(shape, scale, location)))
+    return 1 / (1 + age.cost_rate(floats(tp), Costs.of(down_pm, down_cm), life_of(shape, scale, location)))
 
 
-@worksheet_function(CATEGORY, "=PM_TEST_INTERVAL(0.99, 1, 50000)")
+@worksheet_function(Category.OTHER_GOALS, "=PM_TEST_INTERVAL(0.99, 1, 50000)")
 def pm_test_interval(
     availability: Availability, shape: Shape, scale: Scale, location: Location = 0
 ) -> Result:
-    """Failure finding: the longest interval between tests that keeps a hidden function available enough."""
+    """Failure finding: the longest interval between tests of an item whose failure nobody would notice, such
+    as an alarm, that still gives the availability asked for.
+    """
     life, needed = life_of(shape, scale, location), floats(availability)
     require(
         (needed < 1) | (life.location > 0),
@@ -71,7 +61,7 @@ def pm_test_interval(
     return failure_finding.longest_interval(needed, life)
 
 
-@worksheet_function(CATEGORY, "=PM_RESOURCE_COST(300, 200, 600, 2.5, 1000)")
+@worksheet_function(Category.OTHER_GOALS, "=PM_RESOURCE_COST(300, 200, 600, 2.5, 1000)")
 def pm_resource_cost(
     tp: IntervalFromZero,
     cost_part: CostPart,
@@ -80,12 +70,14 @@ def pm_resource_cost(
     scale: Scale,
     location: Location = 0,
 ) -> Result:
-    """The cost per replacement of the part's unused life, plus the expected cost of downtime."""
+    """The cost of one replacement at age tp: the value of the life that is thrown away, plus the expected
+    cost of downtime.
+    """
     life = life_of(shape, scale, location)
     return unused_resource.cost(floats(tp), floats(cost_part), floats(cost_downtime), life)
 
 
-@worksheet_function(CATEGORY, "=PM_RESOURCE_OPT_TP(200, 600, 2.5, 1000)", infinite=RUN_TO_FAILURE)
+@worksheet_function(Category.OTHER_GOALS, "=PM_RESOURCE_OPT_TP(200, 600, 2.5, 1000)", infinite=RUN_TO_FAILURE)
 def pm_resource_opt_tp(
     cost_part: CostPart, cost_downtime: CostDowntime, shape: Shape, scale: Scale, location: Location = 0
 ) -> Result:

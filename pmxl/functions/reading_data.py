@@ -71,7 +71,7 @@ def read_block(name: str, given: object, least_signals: int = 0) -> Block:
         raise InputError(f"{name} has {width - _FIRST_SIGNAL:,} signals, and the limit is {limits.SIGNALS}.")
     age, unit = f"{name} (age)", f"{name} (unit)"
     columns = Columns(**{age: _column(cells, 1), unit: _column(cells, 0)})
-    columns.strays(unit)  # for its error cells; a name alone is a line that is yet to be filled in
+    columns.skipped_rows(unit)  # for its error cells; a name alone is a line that is yet to be filled in
     ages = columns.numbers(age, _AGE)
     units = read_labels(columns, unit, each="reading")
 
@@ -121,7 +121,8 @@ def _column(cells: Cells, column: int) -> object:
 
 def _header_row(cells: Cells, rows: IntArray) -> int | None:
     """The row with text for an age, which `Columns` has skipped."""
-    above = np.flatnonzero(~cells.blank[1 : rows[0] * cells.shape[-1] : cells.shape[-1]])
+    age_is_blank = cells.blank[1 :: cells.shape[-1]]
+    above = np.flatnonzero(~age_is_blank[: rows[0]])
     return int(above[0]) if above.size else None
 
 
@@ -131,12 +132,12 @@ def _signals(name: str, cells: Cells, rows: IntArray, header: int | None) -> Flo
     numbers = cells.numbers.reshape(-1, width)[:, _FIRST_SIGNAL:]
     blank = cells.blank.reshape(-1, width)[:, _FIRST_SIGNAL:]
     has_age = np.isin(np.arange(len(numbers)), rows)
-    doubtful = ~blank & ~(SIGNAL.holds(numbers) & has_age[:, None])
+    is_suspect = ~blank & ~(SIGNAL.holds(numbers) & has_age[:, None])
     if header is not None:
-        doubtful[header] = False
+        is_suspect[header] = False
     if cells.values is None:
-        doubtful &= ~np.isnan(numbers)
-    for row, column in np.argwhere(doubtful).tolist():
+        is_suspect &= ~np.isnan(numbers)
+    for row, column in np.argwhere(is_suspect).tolist():
         value = cells.value(row * width + _FIRST_SIGNAL + column)
         if isinstance(value, float) and np.isnan(value):
             continue
@@ -156,11 +157,8 @@ def _read_lives(given: object, status: object) -> Ends | None:
         raise BadCellError("lives must have three columns: unit, age and status.")
     width = cells.shape[-1]
     filled = [cells.value(row * width + 1) for row in np.flatnonzero(~cells.blank[1::width]).tolist()]
-    if (
-        len(filled) <= 1
-        and np.isnan(cells.numbers[1::width]).all()
-        and all(isinstance(x, str) for x in filled)
-    ):
+    has_no_age = np.isnan(cells.numbers[1::width]).all()
+    if has_no_age and len(filled) <= 1 and all(isinstance(cell, str) for cell in filled):
         return None
     status = _column(cells, 2) if width == 3 else status
     try:

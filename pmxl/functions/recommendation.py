@@ -6,13 +6,17 @@ from typing import Annotated, NamedTuple, cast
 import numpy as np
 
 from pmxl.core.arrays import FloatArray, limit_searches
+from pmxl.core.costs import Costs
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING, failures_heap
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.decision import Decision, Posterior, decide_each
 from pmxl.core.recommendation.life_curve import LifeCurve, life_curve
 from pmxl.core.recommendation.models import MODELS, Model, any_life, chosen_model, posterior
 from pmxl.core.recommendation.pattern import early_failures, likeliest_pattern
+from pmxl.core.uncertainty import CONFIDENCE
 from pmxl.functions.arguments import (
+    EXAMPLE_LIVES,
+    Causes,
     Confidence,
     CostCm,
     CostPm,
@@ -23,18 +27,14 @@ from pmxl.functions.arguments import (
     Status,
     Times,
     Upper,
-    Values,
-    costs_of,
     floats,
 )
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
-from pmxl.functions.kinds import Data, choice
+from pmxl.functions.kinds import choice
 from pmxl.functions.life_data import read_lives_by_mode
 from pmxl.functions.notes import explain, note
 
-_CATEGORY = "Deciding from little data"
-_LIVES = "{410, 620, 780, 905, 1130, 1340}"
 _EARLY_LIVES = "{8, 15, 22, 40, 690, 780, 850, 905, 940, 990, 1060, 1130, 1210}"
 MODES_UNUSED = "The interval assumes one Weibull curve for the whole part, so it makes no use of the modes."
 
@@ -43,10 +43,6 @@ LifeModel = Annotated[
     choice(
         '"any" life curve, or "weibull" alone. If blank it is "any", unless location is a number.', *MODELS
     ),
-]
-
-Causes = Annotated[
-    Values, Data("Beside each life, how the part failed. The modes then count as competing causes.")
 ]
 
 
@@ -69,7 +65,9 @@ class Recommendation(NamedTuple):
     chance_pays: Result
 
 
-@worksheet_function(_CATEGORY, f"=PM_RECOMMEND(500, 5000, {_LIVES})", infinite=RUN_TO_FAILURE)
+@worksheet_function(
+    Category.LITTLE_DATA, f"=PM_RECOMMEND(500, 5000, {EXAMPLE_LIVES})", infinite=RUN_TO_FAILURE
+)
 def pm_recommend(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -77,7 +75,7 @@ def pm_recommend(
     status: Status = None,
     counts: Counts = None,
     location: FitLocation = None,
-    confidence: Confidence = 0.9,
+    confidence: Confidence = CONFIDENCE,
     upper: Upper = None,
     entry: Entry = None,
     model: LifeModel = None,
@@ -86,7 +84,7 @@ def pm_recommend(
     """The interval that is cheapest on average over every life curve that the data allow, with bounds on
     the true best interval, its expected cost rate and the chance that it beats running to failure.
 
-    Where the answer is to run to failure, `interval` and `high` are inf and `chance_pays` is 0.
+    Where the answer is to run to failure, `interval` and `high` both say so, and `chance_pays` is 0.
     """
     lives = read_lives_by_mode(times, status, counts, upper, entry, modes)[0]
     # The decision depends on the costs through their ratio alone.
@@ -101,21 +99,25 @@ def pm_recommend(
 
 
 @worksheet_function(
-    _CATEGORY, f"=PM_LIFE_CURVE({_LIVES})", infinite=RUN_TO_FAILURE, results=LifeCurve._fields
+    Category.LITTLE_DATA,
+    f"=PM_LIFE_CURVE({EXAMPLE_LIVES})",
+    infinite=RUN_TO_FAILURE,
+    results=LifeCurve._fields,
 )
 def pm_life_curve(
     times: Times,
     status: Status = None,
     counts: Counts = None,
     location: FitLocation = None,
-    confidence: Confidence = 0.9,
+    confidence: Confidence = CONFIDENCE,
     upper: Upper = None,
     entry: Entry = None,
     model: LifeModel = None,
     modes: Causes = None,
 ) -> FloatArray:
-    """120 rows behind PM_RECOMMEND: an age, the reliability with its bounds, and the planned replacements
-    and failures per unit of time when replacing at that age. The last row is running to failure.
+    """The life curve behind PM_RECOMMEND, as 120 rows. Each has an age, the share still working with its
+    bounds, and the planned replacements and failures per unit of time if you replace at that age. The last
+    row is for running to failure.
 
     The expected cost rate is cost_pm·planned_rate + cost_cm·failure_rate, so its lowest row is the
     recommendation at any costs.
@@ -126,7 +128,7 @@ def pm_life_curve(
     return np.column_stack(life_curve(allowed, confidence))
 
 
-@worksheet_function(_CATEGORY, f"=PM_PATTERN({_EARLY_LIVES})")
+@worksheet_function(Category.LITTLE_DATA, f"=PM_PATTERN({_EARLY_LIVES})")
 def pm_pattern(
     times: Times,
     status: Status = None,
@@ -144,7 +146,7 @@ def pm_pattern(
     return LikeliestPattern(pattern.value, chance)
 
 
-@worksheet_function(_CATEGORY, f"=PM_EARLY_FAILURES(500, 5000, {_EARLY_LIVES})")
+@worksheet_function(Category.LITTLE_DATA, f"=PM_EARLY_FAILURES(500, 5000, {_EARLY_LIVES})")
 def pm_early_failures(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -155,11 +157,11 @@ def pm_early_failures(
     entry: Entry = None,
     modes: Causes = None,
 ) -> EarlyLoss:
-    """The share of parts that fail early, the age by which nine in ten of those have, and the fraction of
-    the cost that curing them would save. All are 0 unless PM_PATTERN finds early failures.
+    """The share of parts that fail early, the age by which nine in ten of those have failed, and the fraction
+    of the cost that curing them would save. All are 0 unless PM_PATTERN finds early failures.
     """
     lives = read_lives_by_mode(times, status, counts, upper, entry, modes)[0]
-    allowed, costs = any_life(lives), costs_of(cost_pm, cost_cm)
+    allowed, costs = any_life(lives), Costs.of(cost_pm, cost_cm)
     limit_searches(costs.pm.size, "costs")
     early = early_failures(allowed, likeliest_pattern(allowed)[0])
     if early is None:

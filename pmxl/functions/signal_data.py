@@ -18,7 +18,7 @@ def read_histories(times: object, signals: object, signal_new: float, readings: 
     columns = Columns(times=times, signals=signals)
     lives = columns.numbers("times", POSITIVE)
     finals = columns.numbers("signals", ANY_NUMBER)
-    if rows := columns.strays("signals"):
+    if rows := columns.skipped_rows("signals"):
         note(f"Row {rows[0] + 1} has a signal but no time. Such rows could not be used.")
     columns.require(finals != signal_new, "signals", "{} equals signal_new, so it shows no wear at all.")
     rises = finals > signal_new
@@ -65,8 +65,8 @@ def _is_text(cells: Cells, index: int) -> bool:
 
 
 def _readings(columns: Columns, object_numbers: FloatArray, lives: FloatArray) -> Readings:
-    columns.strays(_OBJECT)  # for its error cells; a number alone is a line that is yet to be filled in
-    if rows := columns.strays(_SIGNAL):
+    columns.skipped_rows(_OBJECT)  # for its error cells; a number alone is a line that is yet to be filled in
+    if rows := columns.skipped_rows(_SIGNAL):
         raise RowError(_AGE, rows[0], "the age is blank, but the signal is not.", CellError.VALUE)
     numbers = columns.numbers(_OBJECT, _OBJECT_NUMBER)
     objects = np.minimum(np.searchsorted(object_numbers, numbers), lives.size - 1)

@@ -9,14 +9,13 @@ from pmxl.core.arrays import FloatArray, require
 from pmxl.core.costs import Costs
 from pmxl.core.signal.histories import Histories
 from pmxl.core.signal.policy import ONE_FAILURE_LEVEL, Policy, optimal_level, policy_for
-from pmxl.functions.arguments import NEVER, CostCm, CostPm, Result, Values, costs_of, floats
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.arguments import NEVER, CostCm, CostPm, Result, Values, floats
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.kinds import ANY_NUMBER, NOT_NEGATIVE, Data, Number, Range, Setting, choice
 from pmxl.functions.notes import explain, note
 from pmxl.functions.signal_data import read_histories
 
-CATEGORY = "Diagnostic signals"
 _MUCH_DEARER = 1.25  # times the claimed cost: then the spacing of the readings matters
 _DATA = "{900, 1100, 1250, 1400, 1700}, {4.6, 5.1, 4.9, 5.5, 5.3}, 1"
 
@@ -43,15 +42,15 @@ Measured = Annotated[
 Method = Annotated[
     str,
     choice(
-        'The chance of failing before sp. "weibull" (if blank): fitted to the signals. '
-        '"empirical": the share of the objects that did.',
+        'How to find the chance of failing before the signal sp. "weibull" (if blank) fits a curve to the '
+        'signals. "empirical" counts the objects that did.',
         "weibull",
         "empirical",
     ),
 ]
 
 
-@worksheet_function(CATEGORY, f"=PM_OPT_SP(500, 5000, 0.1, {_DATA})", infinite=RUN_TO_FAILURE)
+@worksheet_function(Category.SIGNALS, f"=PM_OPT_SP(500, 5000, 0.1, {_DATA})", infinite=RUN_TO_FAILURE)
 def pm_opt_sp(
     cost_pm: CostPm,
     cost_cm: CostCm,
@@ -62,9 +61,11 @@ def pm_opt_sp(
     method: Method = "weibull",
     readings: Measured = None,
 ) -> Result:
-    """The signal at which replacing costs least per unit of time, or "run to failure" if none pays."""
+    """The level of a signal, such as vibration, at which replacing costs least per unit of time, or "run to
+    failure" if none pays. It assumes that the signal is watched all the time.
+    """
     # Monitoring adds the same to every level, so it cannot move the best one.
-    histories, costs = read_histories(times, signals, signal_new, readings), costs_of(cost_pm, cost_cm)
+    histories, costs = read_histories(times, signals, signal_new, readings), Costs.of(cost_pm, cost_cm)
     policy = policy_for(histories, method)
     level = optimal_level(policy, costs)
     _warn_of_misses(level, costs, policy)
@@ -72,7 +73,7 @@ def pm_opt_sp(
     return np.where(np.isinf(level), np.inf, histories.direction * level)
 
 
-@worksheet_function(CATEGORY, f"=PM_SIGNAL_COST_RATE(4, 500, 5000, 0.1, {_DATA})")
+@worksheet_function(Category.SIGNALS, f"=PM_SIGNAL_COST_RATE(4, 500, 5000, 0.1, {_DATA})")
 def pm_signal_cost_rate(
     sp: Threshold,
     cost_pm: CostPm,
@@ -91,12 +92,12 @@ def pm_signal_cost_rate(
         histories.mean_time(level) > 0,
         lambda i: f"sp is {floats(sp)[i]:.15g}, which a new object already shows, so none would ever run.",
     )
-    policy, costs = policy_for(histories, method), costs_of(cost_pm, cost_cm)
+    policy, costs = policy_for(histories, method), Costs.of(cost_pm, cost_cm)
     _warn_of_misses(level, costs, policy)
     return policy.cost_rate(level, costs) + floats(cost_monitoring)
 
 
-@worksheet_function(CATEGORY, f"=PM_SIGNAL_TIME(4, {_DATA})")
+@worksheet_function(Category.SIGNALS, f"=PM_SIGNAL_TIME(4, {_DATA})")
 def pm_signal_time(
     sp: Threshold, times: Lifetimes, signals: Signals, signal_new: SignalNew, readings: Measured = None
 ) -> Result:
@@ -105,7 +106,7 @@ def pm_signal_time(
     return histories.mean_time(_threshold_level(sp, histories))
 
 
-@worksheet_function(CATEGORY, f"=PM_TIME_LEFT(3, 4, {_DATA})")
+@worksheet_function(Category.SIGNALS, f"=PM_TIME_LEFT(3, 4, {_DATA})")
 def pm_time_left(
     signal_now: SignalNow,
     sp: Threshold,
@@ -114,7 +115,9 @@ def pm_time_left(
     signal_new: SignalNew,
     readings: Measured = None,
 ) -> Result:
-    """The mean operating time at signal sp less that at today's signal. 0 once the signal is past sp."""
+    """The mean operating time that is left from today's signal until the signal sp. It is 0 once the signal
+    is past sp.
+    """
     histories = read_histories(times, signals, signal_new, readings)
     at_replacement = histories.mean_time(_threshold_level(sp, histories))
     return np.maximum(at_replacement - histories.mean_time(histories.level(floats(signal_now))), 0.0)

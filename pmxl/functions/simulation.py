@@ -5,12 +5,12 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from pmxl import limits
-from pmxl.core.arrays import ElementError
+from pmxl.core.arrays import each_case
 from pmxl.core.simulation import simulate
 from pmxl.errors import InputError
 from pmxl.functions.arguments import CostCm, CostPm, Interval, Location, Result, Scale, Shape, floats
-from pmxl.functions.catalogue import worksheet_function
-from pmxl.functions.intervals import CATEGORY, Policy
+from pmxl.functions.catalogue import Category, worksheet_function
+from pmxl.functions.intervals import Policy
 from pmxl.functions.kinds import Range, Setting
 
 _MOST = limits.SIMULATION_CYCLES
@@ -39,7 +39,7 @@ class Simulated(NamedTuple):
     standard_error: Result
 
 
-@worksheet_function(CATEGORY, "=PM_SIMULATE(400, 500, 5000, 2.5, 1000)")
+@worksheet_function(Category.COSTS, "=PM_SIMULATE(400, 500, 5000, 2.5, 1000)")
 def pm_simulate(
     tp: Interval,
     cost_pm: CostPm,
@@ -58,12 +58,9 @@ def pm_simulate(
             f"{len(cases):,} simulations of {cycles:,} cycles are more than the limit of "
             f"{limits.SIMULATION_CYCLES_PER_CALL:,} cycles in one formula. Use fewer cases or fewer cycles."
         )
-    results, reasons = np.full((len(cases), 2), np.nan), []
-    for row, (t, pm, cm, *life) in enumerate(cases.tolist()):
-        try:
-            results[row] = simulate(t, pm, cm, life[0], life[1], life[2], policy, cycles, seed)
-        except InputError as error:
-            reasons.append(str(error))
-    if reasons:
-        raise ElementError(reasons[0], np.isnan(results[:, 0]))
-    return Simulated(*results.T)
+
+    def run(case: int) -> tuple[float, float]:
+        interval, pm, cm, *life = cases[case].tolist()
+        return simulate(interval, pm, cm, life[0], life[1], life[2], policy, cycles, seed)
+
+    return Simulated(*each_case(run, len(cases)).T)

@@ -4,21 +4,19 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from pmxl.core.arrays import ElementError, limit_searches
+from pmxl.core.arrays import each_case, limit_searches
 from pmxl.core.spares import steady_demand
-from pmxl.errors import InputError
 from pmxl.functions.arguments import Interval, Location, Result, Scale, Shape, Values, floats, life_of
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.kinds import FRACTION, NOT_NEGATIVE, Number, Range
-
-_CATEGORY = "Fleets"
 
 AgeNow = Annotated[Values, Number("The age of the part now.", NOT_NEGATIVE)]
 Period = Annotated[Values, Number("How far ahead to look, in the same unit of time.", NOT_NEGATIVE)]
 Installed = Annotated[
     Values,
     Number(
-        "How many of these parts are in service.", Range("a whole number from 0 to 1,000,000", 0, 1e6, True)
+        "How many of these parts are in service.",
+        Range("a whole number from 0 to 1,000,000", 0, 1e6, whole=True),
     ),
 ]
 LeadTime = Annotated[Values, Number("The time from ordering a part until it arrives.", NOT_NEGATIVE)]
@@ -34,13 +32,13 @@ class Spares(NamedTuple):
     stock: Result
 
 
-@worksheet_function(_CATEGORY, "=PM_RISK(600, 90, 2.5, 1000)")
+@worksheet_function(Category.FLEETS, "=PM_RISK(600, 90, 2.5, 1000)")
 def pm_risk(age: AgeNow, period: Period, shape: Shape, scale: Scale, location: Location = 0) -> Result:
     """The chance that a part which is working at this age fails within the next period."""
     return life_of(shape, scale, location).risk(floats(age), floats(period))
 
 
-@worksheet_function(_CATEGORY, "=PM_SPARES(40, 60, 355, 2.5, 1000)")
+@worksheet_function(Category.FLEETS, "=PM_SPARES(40, 60, 355, 2.5, 1000)")
 def pm_spares(
     installed: Installed,
     lead_time: LeadTime,
@@ -56,13 +54,10 @@ def pm_spares(
     life = life_of(shape, scale, location)
     cases = np.column_stack([floats(x) for x in (tp, installed, lead_time, service_level)])
     limit_searches(len(cases), "stocks to work out")
-    found, refused = np.zeros((2, len(cases))), {}
-    for at, (interval, parts, time, level) in enumerate(cases.tolist()):
-        try:
-            demand = steady_demand(life[[at]], interval, int(parts), time)
-            found[:, at] = demand.expected, demand.stock(level)
-        except InputError as error:
-            refused[at] = str(error)
-    if refused:
-        raise ElementError(refused[min(refused)], np.isin(np.arange(len(cases)), list(refused)))
-    return Spares(*found)
+
+    def spares(case: int) -> tuple[float, int]:
+        interval, parts, time, level = cases[case].tolist()
+        demand = steady_demand(life[[case]], interval, int(parts), time)
+        return demand.expected, demand.stock(level)
+
+    return Spares(*each_case(spares, len(cases)).T)

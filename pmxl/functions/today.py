@@ -8,8 +8,8 @@ import numpy as np
 from pmxl.core.arrays import BoolArray
 from pmxl.core.lives import Lives
 from pmxl.core.today import find_today, time_in_service
-from pmxl.functions.arguments import Counts, Entry, Status, Times, Upper
-from pmxl.functions.catalogue import worksheet_function
+from pmxl.functions.arguments import EXAMPLE_RECORDS, Counts, Entry, Status, Times, Upper
+from pmxl.functions.catalogue import Category, worksheet_function
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.functions.columns import Columns
 from pmxl.functions.life_data import read_lives_beside
@@ -25,15 +25,16 @@ class Records(NamedTuple):
 
 
 @worksheet_function(
-    "Changing today's interval",
-    '=PM_TODAY({95, 182, 120}, {"failed", "planned", "running"}, {1, 80, 10})',
+    Category.TODAY,
+    f"=PM_TODAY({EXAMPLE_RECORDS})",
     infinite=RUN_TO_FAILURE,
 )
 def pm_today(
     times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
 ) -> Records:
-    """The interval that the lives show to be in use, or "run to failure" if they show no schedule. Then the
-    planned replacements, the failures and the total time in service, which give what the records cost.
+    """Today's interval as the lives show it, or "run to failure" if they show no schedule. It also gives the
+    numbers of planned replacements and failures, and the total time in service, from which you can work out
+    today's cost.
 
     The status should say planned or running where a part did not fail. Put the latest lives last.
     """

@@ -1,7 +1,7 @@
 """PM_WHY: a cell can show an error, but not the reason for it."""
 
 from pmxl.functions.calling import answer
-from pmxl.functions.catalogue import CATALOGUE, Function
+from pmxl.functions.catalogue import CATALOGUE, Category, Function
 from pmxl.functions.cells import describe
 from pmxl.functions.evaluation import Argument
 from pmxl.functions.kinds import REQUIRED, Data
@@ -10,8 +10,8 @@ _MOST_ARGUMENTS = 11  # of any other function
 
 
 def pm_why(name: object, *args: object, **kwargs: object) -> str:
-    """Makes the same call, and says in plain words why it is an error, why the answer is to run to
-    failure, or what the fit had to assume. Otherwise OK.
+    """Calls the named function with these arguments, and says in plain words why the result is an error, why
+    it is to run to failure, or what the fit had to assume. Otherwise it says OK.
     """
     function = CATALOGUE.get(name.strip(" =()").upper()) if isinstance(name, str) else None
     if function is None or function.body is pm_why:
@@ -29,7 +29,7 @@ def pm_why(name: object, *args: object, **kwargs: object) -> str:
 CATALOGUE["PM_WHY"] = Function(
     name="PM_WHY",
     summary=" ".join((pm_why.__doc__ or "").split()),
-    category="Help",
+    category=Category.HELP.value,
     arguments=(
         Argument("name", Data('The name of a pmxl function, in quotes, such as "PM_OPT_TP".'), REQUIRED),
         *(

@@ -6,7 +6,7 @@ import pytest
 
 import pmxl
 from pmxl.advice import cautions
-from pmxl.advice.study import study
+from pmxl.advice.study import JSON_KEYS, study
 from pmxl.functions.life_data import read_lives
 from tests.advice.parts import OBJECTS, quantiles, watched_until
 
@@ -31,6 +31,10 @@ def test_json_of_the_44_objects():
         **dict.fromkeys(["early_share", "early_age", "early_saving"]),
         "warnings": [cautions.POOR_LOCATION_WARNING],
     }
+
+
+def test_a_study_has_the_keys_that_other_answers_leave_null():
+    assert tuple(study(OBJECTS, 10000, 21000).as_json()) == JSON_KEYS
 
 
 @pytest.mark.parametrize(("location", "fitted", "told"), [(None, 0, None), ("auto", 388.88, None), (0, 0, 0)])

@@ -9,12 +9,12 @@ import numpy as np
 
 from pmxl.advice import wording
 from pmxl.advice.answer import Answer, answer_of
-from pmxl.advice.refusals import reason_for
-from pmxl.advice.study import CONFIDENCE, JSON_KEYS, Location, Study, fit_location, given_location, study_of
+from pmxl.advice.study import JSON_KEYS, Location, Study, fit_location, given_location, reason_for, study_of
 from pmxl.advice.today import NextStep, next_step, remark_on
 from pmxl.advice.trend import trend_warning
 from pmxl.advice.unsure_orders import unsure_note
 from pmxl.core.arrays import FloatArray, floats
+from pmxl.core.costs import Rates
 from pmxl.core.fit_quality.heaps import HEAPS_WARNING
 from pmxl.core.fitting.estimate import Fit, fit
 from pmxl.core.lives import Lives
@@ -32,7 +32,7 @@ from pmxl.errors import InputError
 from pmxl.records.logs.costs import PartCosts
 from pmxl.records.logs.history import Ending, History
 
-MUCH = 1.25  # times longer or shorter: a change of interval that the report mentions
+_NOTED_CHANGE = 1.25  # times longer or shorter: a change of interval that the report mentions
 NO_LIVES_NOTE = "Too little data: no part of a known age has been in service yet."
 NO_FAILURES_NOTE = (
     "Too little data: no failure at a known age, and no schedule. If it has one, give today's interval in "
@@ -98,20 +98,18 @@ class ComponentPlan:
             return self.step.interval
         return for_a_planner(self.study.recommendation.interval) if self.study else None
 
-    def rates(self) -> tuple[tuple[float, float], tuple[float, float]]:
-        """The planned replacements and the failures per unit of time: under the plan, and today."""
+    def rates(self) -> tuple[Rates, Rates]:
+        """Under the plan, and today."""
         assert self.life and self.interval
-        return self.life.rates(self.interval), self.today.recorded_rates or self.life.rates(
-            self.today.interval
-        )
+        today = self.today.recorded_rates or self.life.rates(self.today.interval)
+        return self.life.rates(self.interval), today
 
     @property
     def cost_rates(self) -> tuple[float, float]:
         """Of one part: under the plan, and today."""
         assert self.costs
-        (planned, failures), (planned_today, failures_today) = self.rates()
-        pm, cm = self.costs[:2]
-        return pm * planned + cm * failures, pm * planned_today + cm * failures_today
+        then, today = (rates.cost(self.costs.pm, self.costs.cm) for rates in self.rates())
+        return then, today
 
     @property
     def saving(self) -> float:
@@ -122,7 +120,9 @@ class ComponentPlan:
     @property
     def warnings(self) -> list[str]:
         """Of the advice that leads."""
-        return self._beside_notes(self.answer.warnings if self.answer else self.fit.notes if self.fit else ())
+        if self.answer:
+            return self._beside_notes(self.answer.warnings)
+        return self._beside_notes(self.fit.notes if self.fit else ())
 
     def _beside_notes(self, warnings: Iterable[str]) -> list[str]:
         return [*self.notes, *(HEAPS_NOTE if warning == HEAPS_WARNING else warning for warning in warnings)]
@@ -151,18 +151,20 @@ def plan_components(
     """
     options = options._replace(model=chosen_model(options.model, given_location(options.location)))
     components = range(len(history.log.components))
-    plans, own = [], {}
+    plans, own_draws = [], {}
     for n in track(components, "Fitting"):
         plan, draws = _fitted(_unstudied(history, n, costs, options.current_interval), options)
         plans.append(plan)
         if draws:
-            own[n] = draws
+            own_draws[n] = draws
     apart = options.alone or options.model == "weibull"
-    lent = {} if apart else dict(zip(own, pooled(list(own.values())), strict=True))
+    pooled_draws = {} if apart else dict(zip(own_draws, pooled(list(own_draws.values())), strict=True))
     for n in track(components, "Choosing intervals"):
         # Popped, so that the plans grow into the memory that the draws held.
-        own_curves = tabulated(plans[n].lives, own.pop(n)) if n in own else None
-        curves = own_curves.reweighted(lent.pop(n).weights) if own_curves and lent else own_curves
+        own_curves = tabulated(plans[n].lives, own_draws.pop(n)) if n in own_draws else None
+        curves = own_curves
+        if own_curves and pooled_draws:
+            curves = own_curves.reweighted(pooled_draws.pop(n).weights)
         try:
             plan, leading = _answered(plans[n], curves, options)
         except InputError as error:
@@ -206,19 +208,19 @@ def _takes_a_step(plan: ComponentPlan, options: Options) -> bool:
 
 def _fitted(plan: ComponentPlan, options: Options) -> tuple[ComponentPlan, Draws | None]:
     """A step needs neither failures nor a fit."""
-    stepping = _takes_a_step(plan, options)
+    takes_a_step = _takes_a_step(plan, options)
     if not plan.lives.times.size:
         return replace(plan, notes=(NO_LIVES_NOTE, *plan.notes)), None
     if not plan.lives.failures:
-        return plan if stepping else replace(plan, notes=(NO_FAILURES_NOTE, *plan.notes)), None
+        return plan if takes_a_step else replace(plan, notes=(NO_FAILURES_NOTE, *plan.notes)), None
     try:
         draws = draw(plan.lives)
     except InputError as error:
-        return plan if stepping else _refused(plan, error), None
+        return plan if takes_a_step else _refused(plan, error), None
     try:
         return replace(plan, fit=fit(plan.lives, fit_location(options.location))), draws
     except InputError:
-        return plan if stepping else replace(plan, notes=(*plan.notes, NO_FIT_NOTE)), draws
+        return plan if takes_a_step else replace(plan, notes=(*plan.notes, NO_FIT_NOTE)), draws
 
 
 def _refused(plan: ComponentPlan, error: InputError) -> ComponentPlan:
@@ -239,7 +241,7 @@ def _answered(
     plan = replace(plan, life=leading.mean_life)
     if not plan.costs:
         return plan, leading
-    pm, cm = plan.costs[:2]
+    pm, cm = plan.costs.pm, plan.costs.cm
     found = study_of(lives, pm, cm, location, plan.fit, curves, weibulls) if curves else None
     step = next_step(exploration, pm, cm, plan.today.interval, options.choices) if exploration else None
     return replace(plan, answer=answer_of(lives, pm, cm, plan.today, step, found)), leading
@@ -249,8 +251,8 @@ def _with_change_noted(plan: ComponentPlan, own: AnyLife, unit: str) -> Componen
     if plan.step or not plan.study:
         return plan
     together = plan.study.recommendation.interval
-    alone = decide(own, plan.study.cost_pm, plan.study.cost_cm, CONFIDENCE).interval
-    if max(together, alone) <= MUCH * min(together, alone):
+    alone = decide(own, plan.study.cost_pm, plan.study.cost_cm).interval
+    if max(together, alone) <= _NOTED_CHANGE * min(together, alone):
         return plan
     answer = wording.age(alone, unit) if math.isinf(alone) else f"replace every {wording.age(alone, unit)}"
     return replace(plan, notes=(*plan.notes, CHANGED_NOTE.format(answer)))

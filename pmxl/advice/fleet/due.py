@@ -83,7 +83,9 @@ def _action(plan: ComponentPlan) -> str:
 
 
 def _figures(plan: ComponentPlan, ages: FloatArray, outlook: Outlook) -> FloatArray:
-    due_in, risk, waiting, stop_in, stop_cost = figures = np.full((5, ages.size), np.nan)
+    """A column for each part of one component."""
+    figures = np.full((5, ages.size), np.nan)
+    due_in, risk, waiting, stop_in, stop_cost = figures  # its rows, which are filled in place
     if plan.life:
         risk[:] = plan.life.risk(ages, floats(outlook.horizon))
     if upkeep := outlook.upkeep(plan):
@@ -113,8 +115,9 @@ def _pace(history: History) -> tuple[FloatArray, FloatArray]:
     """For each asset, the date of its last reading, and the seconds that a unit of its meter has taken."""
     jobs, assets = history.log.jobs, len(history.log.assets)
     jobs = jobs.take(jobs.date <= (-np.inf if history.as_of_date is None else history.as_of_date))
+    dates_and_readings = np.column_stack([jobs.date, jobs.moment])
     first, last = np.full((2, assets, 2), np.nan)
-    for extreme, found in (np.fmin, first), (np.fmax, last):
-        extreme.at(found, jobs.asset, np.column_stack([jobs.date, jobs.moment]))
+    np.fmin.at(first, jobs.asset, dates_and_readings)
+    np.fmax.at(last, jobs.asset, dates_and_readings)
     seconds, use = (last - first).T
     return last[:, 0], np.where((seconds > 0) & (use > 0), seconds / use, np.nan)

@@ -37,7 +37,7 @@ def default_horizon(history: History, plans: Sequence[ComponentPlan]) -> float:
     if not history.log.metered:
         return HORIZON_DAYS * DAY / history.log.unit_size
     intervals = [
-        plan.interval if math.isfinite(plan.interval) else 1 / plan.life.rates(math.inf)[1]
+        plan.interval if math.isfinite(plan.interval) else 1 / plan.life.rates(math.inf).failures
         for plan in plans
         if plan.life and plan.interval
     ]

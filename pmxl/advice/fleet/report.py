@@ -10,12 +10,14 @@ from pmxl.advice.fleet.due import DueList
 from pmxl.advice.fleet.plan import FleetPlan
 from pmxl.advice.plain_text import prose, table
 from pmxl.advice.sentences import NOT_ON_COST
-from pmxl.advice.study import CONFIDENCE
 from pmxl.advice.wording import chance, exact, planned
 from pmxl.core.next_step import Action
+from pmxl.core.uncertainty import CONFIDENCE
 from pmxl.records.wording import listed
 
-_FIRST_PARTS = 10
+_FIRST_PARTS = 10  # that are due: the rest are left to a file
+_NAMES_LISTED = 30  # of the components that share a note
+_RANGE_KEY = f"The range holds the best interval with {chance(CONFIDENCE)} confidence."
 
 
 def fleet_report(plan: FleetPlan) -> str:
@@ -54,15 +56,15 @@ def _evidence(plan: FleetPlan) -> list[str]:
     headings = "Look again\nafter", "Go back\nafter", "Best lies\nwithin", "\nFailures", "\nPattern"
     rows = list(map(_evidence_row, plans))
     key = prose(
-        sentences.REVIEW_KEY * any(each.step for each in plans),
-        f"The range holds the best interval with {chance(CONFIDENCE)} confidence." * any(map(_range, plans)),
-        sentences.PATTERN_KEY * any("?" in pattern for *_, pattern in rows),
+        sentences.REVIEW_KEY if any(each.step for each in plans) else "",
+        _RANGE_KEY if any(map(_range, plans)) else "",
+        sentences.PATTERN_KEY if any("?" in pattern for *_, pattern in rows) else "",
     )
     return [table(("\nComponent", *headings), rows, words=(0, 5)), key]
 
 
 def _evidence_row(plan: ComponentPlan) -> tuple[str, ...]:
-    counts = plan.step.step[-2:] if plan.step else (0, 0)
+    counts = (plan.step.step.review_after, plan.step.step.stop_after) if plan.step else (0, 0)
     review, stop = (f"{count:,}" if count else "" for count in counts)
     pattern = sentences.how_it_fails(plan.study) if plan.study else ""
     return plan.name, review, stop, _range(plan), f"{plan.lives.failures:,}", pattern
@@ -72,7 +74,7 @@ def _range(plan: ComponentPlan) -> str:
     """Only where the recommendation leads: beside a step it would be a second answer."""
     if plan.step or not plan.study or plan.interval == math.inf:
         return ""
-    low, high = plan.study.recommendation[1:3]
+    low, high = plan.study.recommendation.low, plan.study.recommendation.high
     return f"{planned(low)}-{planned(high)}" if math.isfinite(high) else f"{planned(low)} or more"
 
 
@@ -115,7 +117,7 @@ def _spares(plan: FleetPlan) -> list[str]:
             f"{each.installed:,}",
             sentences.count(spares.parts_needed),
             sentences.count(spares.failures_expected or 0),
-            *("" if figure is None else f"{figure:,.6g}" for figure in spares[2:]),
+            *map(_if_given, (spares.lead_time, spares.stock, spares.usual_stock)),
         )
         for each, spares in zip(plan.components, plan.spares, strict=True)
         if spares.parts_needed is not None
@@ -129,9 +131,14 @@ def _spares(plan: FleetPlan) -> list[str]:
         "For\nfailures",
         "Lead\ntime",
         "Stock to\nhold now",
+        "To hold\nlater",
     )
-    lines = table((*headings, "To hold\nlater"), rows, words=(0,))
+    lines = table(headings, rows, words=(0,))
     return [lines, prose(sentences.parts_needed(plan), sentences.stock_key(plan))]
+
+
+def _if_given(figure: float | None) -> str:
+    return "" if figure is None else f"{figure:,.6g}"
 
 
 def _notes(plan: FleetPlan) -> list[str]:
@@ -139,4 +146,6 @@ def _notes(plan: FleetPlan) -> list[str]:
     for each in plan.components:
         for note in sentences.notes_on(each, plan.history.log.unit):
             names.setdefault(note, []).append(each.name)
-    return [prose(f"Note on {listed(named, 30)}: {note}", indent="  ") for note, named in names.items()]
+    return [
+        prose(f"Note on {listed(named, _NAMES_LISTED)}: {note}", indent="  ") for note, named in names.items()
+    ]

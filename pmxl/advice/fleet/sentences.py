@@ -33,6 +33,7 @@ _DEARER = (
     "signs of wear, go on doing so."
 )
 _NAMES_LISTED = 8
+_WHOLE_FROM = 9.95  # a figure that would round to 10.0 or more needs no decimal
 
 
 def today(plan: ComponentPlan) -> float | str:
@@ -115,7 +116,8 @@ def meter_assumptions(plan: FleetPlan) -> str:
     share = f"That horizon is {wording.chance(HORIZON_SHARE)} of the middle interval (see --horizon)."
     pace = "The dates assume that each asset goes on at the pace that it has in the log."
     is_default = plan.outlook.horizon == default_horizon(history, plan.components)
-    return f"{share * is_default} {pace * (history.as_of_date is not None)}".strip()
+    has_dates = history.as_of_date is not None
+    return f"{share if is_default else ''} {pace if has_dates else ''}".strip()
 
 
 def parts_needed(plan: FleetPlan) -> str:
@@ -135,21 +137,23 @@ def stock_key(plan: FleetPlan) -> str:
     if all(spares.lead_time is None for spares in plan.spares):
         return f"{sure} for all that time. If parts come sooner, give --lead-time."
     lacking = any(spares.lead_time is None and spares.stock is not None for spares in plan.spares)
+    or_horizon = ", or for the horizon where none is given" if lacking else ""
     later = " The stock to hold later covers a usual lead time, once the backlog is cleared."
     if plan.outlook.stops:
         later = " Order the parts for each stop one lead time ahead."
-    return f"{sure} for the coming lead time{', or for the horizon where none is given' * lacking}.{later}"
+    return f"{sure} for the coming lead time{or_horizon}.{later}"
 
 
 def stops(plan: FleetPlan) -> str:
     """What the calendar costs against the free optimum."""
     if (extra := plan.cost_of_stops) is None:
         return ""
-    due, upkeeps = plan.due, ((each.name, plan.outlook.upkeep(each)) for each in plan.components)
-    placed, usual = np.isfinite(due.stop_in), {name: u.cycle_cost for name, u in upkeeps if u}
+    due, placed = plan.due, np.isfinite(plan.due.stop_in)
+    upkeeps = {each.name: plan.outlook.upkeep(each) for each in plan.components}
+    cycle_costs = {name: upkeep.cycle_cost for name, upkeep in upkeeps.items() if upkeep}
     words = []
     if placed.any():
-        share = extra / sum(usual[name] for name in due.component[placed])
+        share = extra / sum(cycle_costs[name] for name in due.component[placed])
         words.append(
             f"Changing {counted(int(placed.sum()), 'part')} at stops is expected to cost {money(extra)} more "
             f"than changing each on its own day. That is {_share(share)} of what they cost in one interval, "
@@ -170,11 +174,13 @@ def money(amount: float) -> str:
 
 def count(expected: float) -> str:
     """An expected number of parts or failures."""
-    return f"{expected:,.0f}" if expected >= 9.95 else f"{expected:.1f}"
+    return f"{expected:,.0f}" if expected >= _WHOLE_FROM else f"{expected:.1f}"
 
 
 def time(value: float) -> str:
     """An age or a wait: whole where that is fine enough."""
     if math.isnan(value):
         return ""
-    return f"{value:,.0f}" if abs(value) >= 9.95 else f"{value:.2g}" if abs(value) >= 0.01 else "0"
+    if abs(value) >= _WHOLE_FROM:
+        return f"{value:,.0f}"
+    return f"{value:.2g}" if abs(value) >= 0.01 else "0"

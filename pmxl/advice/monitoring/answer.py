@@ -1,12 +1,12 @@
 """Whether monitoring pays, the limit, the units to take out, and what longer spacings would cost."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from pmxl.advice import cautions
+from pmxl.advice.wording import json_figures
 from pmxl.core.monitoring.monitor import Monitor, Rule
 from pmxl.core.monitoring.selection import FEW_FAILURES
 from pmxl.core.today import find_today
@@ -14,8 +14,8 @@ from pmxl.functions.monitoring import fitted
 from pmxl.functions.monitoring_table import Facts, UnitInService, facts_of, units_in_service
 from pmxl.functions.reading_data import Fleet
 
-LATE_START = 0.3  # of the typical life
-MANY_MISSED = 0.1  # of the units
+LATE_START = 0.3  # of the typical life: units that are first read later may have outlived earlier failures
+MANY_MISSED = 0.1  # of the units: with more misses, better readings are worth suggesting
 
 FEW_FAILURES_WARNING = (
     f"Fewer than {FEW_FAILURES} units with readings have failed, so this is a first estimate. A way of "
@@ -71,6 +71,7 @@ class Answer:
 
     @property
     def most_per_reading(self) -> float:
+        """The cost of a reading at which monitoring breaks even."""
         rule = self.rule
         return (rule.age_cost_rate - rule.cost_rate) / rule.reading_rate if rule.on_readings else 0.0
 
@@ -89,16 +90,17 @@ class Answer:
         facts, rule = self.facts, self.rule
         kind = "age" if not rule.on_readings else "alarm" if facts.is_alarm else "health index"
         today = {
-            "interval": _finite(self.current_interval or math.inf),
+            "interval": self.current_interval,
             "cost_rate": self.current_cost_rate,
             "saving": self.saving_against_today,
         }
-        return {
+        best_age = {"interval": rule.best_age, "cost_rate": rule.age_cost_rate}
+        figures = {
             "units": facts.unit_count,
             "readings": facts.readings,
             "failures": facts.failures,
             "pays": self.pays,
-            "limit": _finite(rule.limit),
+            "limit": rule.limit,
             "cost_rate": self.cost_rate,
             "saving": self.saving,
             "chance_missed": rule.chance_missed,
@@ -110,12 +112,13 @@ class Answer:
                 "memory": facts.memory if rule.on_readings else 0.0,
                 "signals": self.signals,
             },
-            "best_age": {"interval": _finite(rule.best_age), "cost_rate": rule.age_cost_rate},
-            "today": None if self.current_interval is None else today,
+            "best_age": json_figures(best_age),
+            "today": None if self.current_interval is None else json_figures(today),
             "in_service": [_unit_as_json(unit, replace) for unit, replace in self.units],
             "spacings": [spacing._asdict() for spacing in self.spacings],
             "warnings": self.warnings,
         }
+        return json_figures(figures)
 
 
 def answer(
@@ -182,11 +185,6 @@ def _cost_rate_at(monitor: Monitor, interval: float, cost_pm: float, cost_cm: fl
     return float(np.interp(interval, ages[:-1], rates[:-1], right=rates[-1]))
 
 
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
-
-
 def _unit_as_json(unit: UnitInService, replace: bool) -> dict[str, object]:
-    name, age, index, *outlook = unit
-    named = dict(zip(unit._fields[3:], outlook, strict=True))
-    return {"unit": name, "age": age, "index": index, "replace": replace, **named}
+    outlook = {"risk": unit.risk, "time_left": unit.time_left, "low": unit.low, "high": unit.high}
+    return {"unit": unit.unit, "age": unit.age, "index": unit.health, "replace": replace, **outlook}

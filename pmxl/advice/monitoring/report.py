@@ -4,11 +4,12 @@ import math
 
 from pmxl.advice import wording
 from pmxl.advice.monitoring.answer import Answer
-from pmxl.advice.plain_text import prose, table
+from pmxl.advice.plain_text import prose, table, warning_paragraphs
 from pmxl.advice.wording import chance, planned, rounded
 
 _LISTED = 10  # units in service, unless more must come out
 _NAMED = 6  # signals
+_LEAST_SAVING = 0.005  # a smaller one would round to 0 %
 
 
 def report(answer: Answer, unit: str = "") -> str:
@@ -18,7 +19,7 @@ def report(answer: Answer, unit: str = "") -> str:
         prose(*_limit(answer, unit)),
         *_in_service(answer, unit),
         *_spacings(answer, unit),
-        *(prose(f"Warning: {warning}", indent="  ") for warning in answer.warnings),
+        *warning_paragraphs(answer.warnings),
     ]
     return "\n\n".join(filter(None, parts))
 
@@ -63,7 +64,7 @@ def _whether_it_pays(answer: Answer, unit: str) -> list[str]:
 
 def _against_today(answer: Answer, unit: str) -> str:
     interval, saving = answer.current_interval, answer.saving_against_today
-    if interval is None or saving is None or saving < 0.005:
+    if interval is None or saving is None or saving < _LEAST_SAVING:
         return ""
     today = f"every {wording.exact_age(interval, unit)}" if math.isfinite(interval) else "on failure"
     return f"Against today, when parts are replaced {today}, the saving is {chance(saving)}."
@@ -87,7 +88,7 @@ def _limit(answer: Answer, unit: str) -> list[str]:
         )
     if not facts.is_alarm:
         shares = [f"{name} ({chance(share)})" for name, share in answer.signals.items()]
-        more = f" and {len(shares) - _NAMED} more" * (len(shares) > _NAMED)
+        more = f" and {len(shares) - _NAMED} more" if len(shares) > _NAMED else ""
         weighed = f"{', '.join(shares[:_NAMED])}{more}" if len(shares) > 1 else next(iter(answer.signals), "")
         sentences.append(
             f"No plain alarm does as well. The index weighs age with the level and trend of {weighed}. "
@@ -100,7 +101,8 @@ def _in_service(answer: Answer, unit: str) -> list[str]:
     if not answer.units:
         return ["No unit in these records is still in service."]
     count, due = len(answer.units), sum(replace for _, replace in answer.units)
-    shown = sorted(answer.units, key=lambda each: not each[1])[: max(_LISTED, due)]
+    due_first = sorted(answer.units, key=lambda each: not each[1])
+    shown = due_first[: max(_LISTED, due)]
     on_readings, in_unit = answer.rule.on_readings, f" ({unit})" if unit else ""
     rows = [
         [
@@ -117,9 +119,11 @@ def _in_service(answer: Answer, unit: str) -> list[str]:
     headings = ["\nunit", "\n", f"last read\nat{in_unit}", "\nlevel" if answer.facts.is_alarm else "\nindex"]
     headings += ["fails before\nnext reading", f"time left\n{in_unit.strip()}", "90 %\nrange"]
     lead = f"Of the {count:,} in service, {f'{due:,}' if due else 'none'} should come out now."
-    rest = f"The first {len(shown):,} are listed, and --json and -o give all." * (count > len(shown))
+    rest = f"The first {len(shown):,} are listed, and --json and -o give all."
     return [
-        prose(lead, "The time left is until failure, from the last reading.", rest),
+        prose(
+            lead, "The time left is until failure, from the last reading.", rest if count > len(shown) else ""
+        ),
         table(headings, rows, (0, 1)),
     ]
 
@@ -136,7 +140,13 @@ def _spacings(answer: Answer, unit: str) -> list[str]:
         better = f"Reading every {_time(best.every, unit)}, with its own limit, would be cheaper."
         advice = "No longer spacing is cheaper." if best is answer.spacings[0] else better
     rows = [
-        [_time(every, unit), _level(limit), chance(missed), rounded(rate), _signed(1 - rate / without)]
+        [
+            _time(every, unit),
+            _level(limit),
+            chance(missed),
+            rounded(rate),
+            _saving_or_none(1 - rate / without),
+        ]
         for every, limit, missed, rate in answer.spacings
     ]
     rows.append(["never", "", "", rounded(without), ""])
@@ -147,5 +157,5 @@ def _spacings(answer: Answer, unit: str) -> list[str]:
     ]
 
 
-def _signed(saving: float) -> str:
+def _saving_or_none(saving: float) -> str:
     return chance(saving) if saving > 0 else "none"

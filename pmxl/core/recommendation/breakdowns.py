@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmxl.core.arrays import BoolArray, FloatArray, floats
+from pmxl.core.arrays import FloatArray, floats
 from pmxl.core.fitting.modes import causes
 from pmxl.core.lives import Lives
 from pmxl.core.recommendation.any_life.competing import competing
@@ -70,15 +70,12 @@ def _break_even_price(group: Posterior, cost_pm: float, cost_cm: float, rate: fl
     return max(float((room / (planned + failures)).max()), 0.0)
 
 
-def cures(lives: Lives, modes: Sequence[int], cost_pm: float, cost_cm: float) -> list[Cure]:
-    """For each of these codes of a mode. The lives must have failures by at least two modes."""
+def cure(lives: Lives, mode: int, cost_pm: float, cost_cm: float) -> Cure:
+    """Of the mode with this code. The lives must have failures by at least two modes."""
     check_bounded(lives)
-
-    def cure(of_mode: BoolArray) -> Cure:
-        others = [rest for rows in causes(lives) if (rest := rows & ~of_mode).any()]
-        whole = competing([draw_cause(lives, rows) for rows in (*others, of_mode)])
-        cured = whole.without_last()
-        before, after = (decide(AnyLife(curves), cost_pm, cost_cm) for curves in (whole, cured))
-        return Cure(max(1 - after.cost_rate / before.cost_rate, 0.0), after.interval)
-
-    return [cure(lives.failed_by(mode)) for mode in modes]
+    of_mode = lives.failed_by(mode)
+    others = [rest for rows in causes(lives) if (rest := rows & ~of_mode).any()]
+    whole = competing([draw_cause(lives, rows) for rows in (*others, of_mode)])
+    before = decide(AnyLife(whole), cost_pm, cost_cm)
+    after = decide(AnyLife(whole.without_last()), cost_pm, cost_cm)
+    return Cure(max(1 - after.cost_rate / before.cost_rate, 0.0), after.interval)
