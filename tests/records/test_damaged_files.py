@@ -1,5 +1,6 @@
 """Any input gives an answer or a named error."""
 
+import contextlib
 import io
 import random
 import re
@@ -15,11 +16,14 @@ from hypothesis import strategies as st
 
 from pmxl.errors import InputError
 from pmxl.limits import TABLE_ROWS
+from pmxl.records.lives.reader import read_life_table
 from pmxl.records.logs.costs import read_costs
+from pmxl.records.logs.history import HistoryOptions, history_of
+from pmxl.records.logs.reader import read_log
 from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.reader import read_table
 from tests.records.test_workbooks import rewritten
-from tests.records.writers import history_in, lives_in, ods, ods_row, saved, xls, xlsx
+from tests.records.writers import lives_in, ods, ods_row, saved, xls, xlsx
 
 ROWS = [
     ["date", "asset", "component", "status", "life"],
@@ -39,28 +43,37 @@ FILES = {
 SHEET = "xl/worksheets/sheet1.xml"
 
 
+def as_lives(table):
+    found = read_life_table(table, {}).lives
+    assert np.isfinite([found.times, found.counts, found.entry]).all()
+    assert (found.counts > 0).all()
+
+
+def as_log(table):
+    lengths = history_of(read_log(table, {}), HistoryOptions(table.options.as_of)).length
+    assert (np.isfinite(lengths) & (lengths > 0)).all()
+
+
+def as_costs(table):
+    found = read_costs(table.copy(FileOptions(role="costs")), None, ["a", "b"], "days")
+    assert all(0 < cost < np.inf for part in found.values() for cost in part[:2])
+
+
+@contextlib.contextmanager
+def or_a_named_error():
+    try:
+        yield
+    except InputError as error:
+        assert re.search(r"lives\.csv|--as-of", str(error))
+        assert str(error).isprintable()
+
+
 def answers_or_refuses(folder, content, **options):
-    def lives():
-        found = lives_in(folder, content, **options).lives
-        assert np.isfinite([found.times, found.counts, found.entry]).all()
-        assert (found.counts > 0).all()
-
-    def history():
-        lengths = history_in(folder, content, **options).length
-        assert (np.isfinite(lengths) & (lengths > 0)).all()
-
-    def costs():
-        found = read_costs(
-            read_table(saved(folder, content), FileOptions(role="costs")), None, ["a", "b"], "days"
-        )
-        assert all(0 < cost < np.inf for part in found.values() for cost in part[:2])
-
-    for read in (lives, history, costs):
-        try:
-            read()
-        except InputError as error:
-            assert re.search(r"(lives|log)\.csv|--as-of", str(error))
-            assert str(error).isprintable()
+    with or_a_named_error():
+        table = read_table(saved(folder, content), FileOptions(**options))
+        for read in (as_lives, as_log, as_costs):
+            with or_a_named_error():
+                read(table.silent_copy())
 
 
 def damaged(content, chance):
@@ -118,39 +131,23 @@ HEADERS = [
     ["part", "cost_pm", "cost_cm", "interval"],
     ["", "", ""],
 ]
-ODD_CELLS = [
-    *(
-        "",
-        "-",
-        "0",
-        "1",
-        "-1",
-        "1,234",
-        "1.234",
-        "1e308",
-        "-1e308",
-        "1e-320",
-        "9" * 400,
-        "5+",
-        "3 h",
-        "2 km",
-        "inf",
-    ),
-    *(
-        "2024-01-31",
-        "03/04/24",
-        "31.12.9999",
-        "45000",
-        "2024-01-01T00:00+99",
-        "F",
-        "S",
-        "a",
-        "Total",
-        "#N/A",
-        "٣",
-        "²",
-    ),
+ODD_NUMBERS = [
+    "0",
+    "1",
+    "-1",
+    "1,234",
+    "1.234",
+    "1e308",
+    "-1e308",
+    "1e-320",
+    "9" * 400,
+    "5+",
+    "3 h",
+    "2 km",
+    "inf",
 ]
+ODD_DATES = ["2024-01-31", "03/04/24", "31.12.9999", "45000", "2024-01-01T00:00+99"]
+ODD_CELLS = ["", "-", *ODD_NUMBERS, *ODD_DATES, "F", "S", "a", "Total", "#N/A", "٣", "²"]
 USUAL_CELLS = {
     **dict.fromkeys(["status", "censored", "type", "failed"], ("1", "0", "F")),
     **dict.fromkeys(["asset", "part"], ("a", "b")),
@@ -196,9 +193,7 @@ def _huge_ods(book, sheet):
 
 
 PAST_A_LIMIT = {
-    "a stray cell in the last corner": lambda: xlsx(
-        ROWS, edit=lambda book, sheet: sheet.write("XFD1048576", 1)
-    ),
+    "a stray cell in the last corner": lambda: rewritten(FILES["xlsx"], SHEET, b'r="E9"', b'r="XFD1048576"'),
     "a row past the last": lambda: rewritten(FILES["xlsx"], SHEET, b'r="E9"', b'r="E4000000000"'),
     "a false count of strings": lambda: rewritten(
         FILES["xlsx"], "xl/sharedStrings.xml", b'uniqueCount="', b'uniqueCount="9999999999'
@@ -211,7 +206,8 @@ PAST_A_LIMIT = {
 CAPPED = """
 import pathlib, resource, sys
 from pmxl.errors import InputError
-from pmxl.records.tables.reader import FileOptions, read_table
+from pmxl.records.tables.options import FileOptions
+from pmxl.records.tables.reader import read_table
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 for name in sys.argv[1:]:
     try:

@@ -154,7 +154,7 @@ def test_exact_lives_in_every_layout(tmp_path, seed):
     chance = random.Random(seed)
     lives = [(10 * int(chance.weibullvariate(90, 2)) + 20, n % 3 > 0) for n in range(chance.randint(30, 45))]
     ages = [[age for age, failed in lives if failed == kind] for kind in (True, False)]
-    shape, _, scale = weibull_min.fit(CensoredData(ages[0], right=ages[1]), floc=0)
+    shape, _, scale = weibull_min.fit(CensoredData(ages[0], right=ages[1]), 2, floc=0, scale=1000)
     for layout in EXACT:
         content = written(chance, layout(chance, lives))
         found = lives_in(tmp_path, content).lives
