@@ -1,4 +1,8 @@
-"""The `pmxl` command. A subcommand is the function with its name, in the module that `COMMANDS` gives."""
+"""The `pmxl` command. A subcommand is the function with its name, in the module that `COMMANDS` gives.
+
+`study`, `fleet` and `monitor` take the same steps: `options` declares what they accept, `questions` reads the
+file or asks about it, and `results` prints the advice and writes the workbooks.
+"""
 
 import importlib
 import io

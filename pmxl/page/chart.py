@@ -22,6 +22,7 @@ _CIRCLE = "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0-2 0"
 _WIDTH, _HEIGHT = 800, 290
 _LEFT, _RIGHT, _TOP, _BOTTOM = 80, 775, 10, 240
 _LEFT_OF_NAMED_BARS = 200
+_LABEL_GAP = 8  # between the plot and a label to its left
 _MOST_TICKS = 7
 _BAR_SHARE = 0.62  # of the room that each category has
 
@@ -41,7 +42,7 @@ class Scale(NamedTuple):
     """An axis of numbers, which runs from `start` to `end` in the drawing."""
 
     ticks: list[float]
-    shown: str
+    number_format: str
     start: float
     end: float
 
@@ -53,7 +54,7 @@ class Scale(NamedTuple):
         return self.ticks[0] <= value <= self.ticks[-1]
 
     def labels(self) -> Iterator[tuple[float, str]]:
-        return ((self.place(tick), format_number(tick, self.shown)) for tick in self.ticks)
+        return ((self.place(tick), format_number(tick, self.number_format)) for tick in self.ticks)
 
 
 def charts(book: xlsx.Package) -> Iterator[tuple[int, Element]]:
@@ -143,8 +144,8 @@ def _scale(axis: xlsx.Element, values: Sequence[float], start: float, end: float
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor * _MOST_TICKS >= span)
     ticks = [n * step for n in range(math.floor(low / step), math.ceil((low + span) / step) + 1)]
     # A chart that labels its bars hides the axis' numbers. Here they take the labels' place.
-    shown = _text(axis, "c:numFmt/@formatCode[.!=';;;']") or style.GENERAL
-    return Scale(ticks, shown, start, end)
+    number_format = _text(axis, "c:numFmt/@formatCode[.!=';;;']") or style.GENERAL
+    return Scale(ticks, number_format, start, end)
 
 
 def _lines(series: Sequence[Series], x_axis: xlsx.Element, y_axis: xlsx.Element) -> Iterator[Element]:
@@ -187,7 +188,7 @@ def _bars(series: Sequence[Series], _: xlsx.Element, value_axis: xlsx.Element) -
         middle = _TOP + (position + 0.5) * room
         left, right = sorted((across.place(0), across.place(bars.y.get(number, 0))))
         thickness = room * _BAR_SHARE
-        yield tag("text", name, x=_LEFT_OF_NAMED_BARS - 8, y=middle, class_="beside")
+        yield tag("text", name, x=_LEFT_OF_NAMED_BARS - _LABEL_GAP, y=middle, class_="beside")
         yield tag(
             "rect", x=left, y=middle - thickness / 2, width=right - left, height=thickness, fill=bars.colour
         )
@@ -200,7 +201,8 @@ def _columns(series: Sequence[Series], x_axis: xlsx.Element, y_axis: xlsx.Elemen
     up = _scale(y_axis, totals or [0], _BOTTOM, _TOP)
     room = (_RIGHT - _LEFT) / max(len(names), 1)
     middles = [_LEFT + (position + 0.5) * room for position in range(len(names))]
-    labelled = list(zip(middles, names.values(), strict=True))[:: len(names) // _MOST_TICKS or 1]
+    every = max(len(names) // _MOST_TICKS, 1)
+    labelled = list(zip(middles, names.values(), strict=True))[::every]
     yield from _axis_up(up, _words(y_axis, "c:title"))
     yield from _axis_across(labelled, _words(x_axis, "c:title"))
     thickness = room * _BAR_SHARE
@@ -217,7 +219,7 @@ def _columns(series: Sequence[Series], x_axis: xlsx.Element, y_axis: xlsx.Elemen
 def _axis_up(scale: Scale, title: str) -> Iterator[Element]:
     for y, label in scale.labels():
         yield tag("line", x1=_LEFT, x2=_RIGHT, y1=y, y2=y)
-        yield tag("text", label, x=_LEFT - 8, y=y, class_="beside")
+        yield tag("text", label, x=_LEFT - _LABEL_GAP, y=y, class_="beside")
     yield tag("text", title, transform=f"translate(10 {(_TOP + _BOTTOM) / 2}) rotate(-90)")
 
 

@@ -19,7 +19,7 @@ import pmxl
 from pmxl import files
 from pmxl.cli import cli, progress
 from pmxl.functions import CATALOGUE
-from pmxl.page import form, messages, questions
+from pmxl.page import form, messages
 from pmxl.page.markup import Element, as_html, tag
 from pmxl.page.summary import summary
 
@@ -33,7 +33,7 @@ _NOT_IN_A_BROWSER = re.compile(
     r"\.__main__|\.hosts\.(excel|libreoffice)|\.cli\.(addin|doctor|installation)|formualizer"
 )
 
-Typed = dict[str, list[str]]
+Typed = dict[str, list[str]]  # the texts of the form's controls, by their name
 
 
 class Reply(NamedTuple):
@@ -100,12 +100,12 @@ def _run(typed: Typed) -> Reply:
     if command == "share":
         return _share(Path(source))
     html, workbooks = _advise(command, _arguments(typed), source)
-    return Reply(html + as_html(questions.given_answers(questions.answers_in(typed), command)), workbooks)
+    return Reply(html + as_html(messages.given_answers(messages.answers_in(typed), command)), workbooks)
 
 
 def _arguments(typed: Typed) -> list[str]:
     """The fields come last, so that what is typed there wins over an answer."""
-    answered = [word for answer in questions.answers_in(typed) for word in answer.arguments]
+    answered = [word for answer in messages.answers_in(typed) for word in answer.arguments]
     return [*answered, *form.arguments(typed["command"][0], typed)]
 
 
@@ -129,7 +129,7 @@ def _refused(outcome: Outcome, command: str) -> Element:
         return messages.warning(outcome.refusal, command)
     asked = json.loads(outcome.output)
     obstacle = messages.warning(asked["error"], command) if asked["error"] else None
-    return questions.open_questions(asked["questions"], obstacle, command)
+    return messages.open_questions(asked["questions"], obstacle, command)
 
 
 def _review(typed: Typed) -> Reply:

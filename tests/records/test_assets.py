@@ -42,7 +42,7 @@ def test_survivors_enter_when_the_records_of_failures_begin(tmp_path, older_jobs
     found = history_in(tmp_path, log)
     assert "recorded only from 2021-07-04" in " ".join(found.log.tables[0].warnings)
     assert fitted(found) == fitted(history_in(tmp_path, log, since="2021-07-04"))
-    assert fitted(found) == pytest.approx((2, 100), rel=0.06)
+    assert fitted(found) == pytest.approx((2, 100), rel=0.03)
     assert fitted(history_in(tmp_path, log, since="2019-01-01"))[1] > 110
 
 

@@ -86,6 +86,13 @@ def damaged(content, chance):
 
 
 @pytest.mark.parametrize("name", FILES)
+def test_the_files_are_read_before_they_are_damaged(tmp_path, name):
+    table = read_table(saved(tmp_path, FILES[name]), FileOptions())
+    assert read_life_table(table.silent_copy(), {}).lives.times.tolist() == [row[-1] for row in ROWS[1:]]
+    assert len(read_log(table, {}).jobs.row) == len(ROWS[1:])
+
+
+@pytest.mark.parametrize("name", FILES)
 def test_damaged_bytes(tmp_path, capfd, name):
     for seed in range(60):
         answers_or_refuses(tmp_path, damaged(FILES[name], random.Random(seed)))

@@ -51,7 +51,8 @@ def test_a_state_that_may_mean_not_done_is_asked_about(tmp_path, done, undone):
     assert question["subject"] == undone
     assert lives_of(answered.found.history) == TRUE
     assert lives_of(run("fleet", path, "--ignore-word", undone.split()[0]).found.history) == TRUE
-    assert lives_of(run("fleet", path, "--replacement-word", undone).found.history) != TRUE
+    counting = run("fleet", path, "--replacement-word", undone, "--failures-since", "2018-01-01")
+    assert lives_of(counting.found.history) == true_lives(SEALS + BETWEEN + LATER)
 
 
 @pytest.mark.parametrize("header", ["System Condition", "Status", "Result"])

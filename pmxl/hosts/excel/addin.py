@@ -26,7 +26,9 @@ REINSTALL_XLWINGS = "Install pmxl again, which brings a version of xlwings that 
 
 _PROJECT_NAME = "pmxl"
 # The relationship that goes with ribbon.xml's namespace (MS-CUSTOMUI), and the one that xlwings has.
-_RIBBON_LINK, _LATER_RIBBON_LINK = (b"/%d/relationships/ui/extensibility" % year for year in (2006, 2007))
+_RIBBON_LINK = b"/2006/relationships/ui/extensibility"
+_LATER_RIBBON_LINK = b"/2007/relationships/ui/extensibility"
+_PROJECT_NAME_RECORD = 4  # its id in the stream `dir`
 _FIRST_PROCEDURE = re.compile(r"^(Public |Private )?(Function|Sub) ", re.MULTILINE)
 _RELIED_ON = ("BSD 3-clause", "Declare PtrSafe Function XLPyDLLActivateAuto", "Public Const XLWINGS_VERSION")
 
@@ -64,7 +66,8 @@ def launch_for(python: str | None) -> Launch:
     path = PureWindowsPath(python)
     if not path.is_absolute() or path.suffix.lower() != ".exe":
         raise InputError(rf"{python} is not a full Windows path such as C:\pmxl\Scripts\python.exe.")
-    return Launch(str(path), str(path.parents[1] if path.parent.name.lower() == "scripts" else path.parent))
+    environment = path.parents[1] if path.parent.name.lower() == "scripts" else path.parent
+    return Launch(str(path), str(environment))
 
 
 def xlwings_version() -> str:
@@ -134,13 +137,18 @@ def _ribbon() -> str:
 
 def _renamed(project: bytes, old_name: str) -> bytes:
     """The name stands in two streams (MS-OVBA: PROJECT and dir), and pyOpenVBA can set neither."""
-    names = (old_name, _PROJECT_NAME)
-    lines = [f'\nName="{name}"'.encode() for name in names]
-    records = [struct.pack("<HI", 4, len(name)) + name.encode() for name in names]
+
+    def line(name: str) -> bytes:
+        return f'\nName="{name}"'.encode()
+
+    def record(name: str) -> bytes:
+        return struct.pack("<HI", _PROJECT_NAME_RECORD, len(name)) + name.encode()
+
     file = CFB.from_bytes(project)
-    file.write_stream("PROJECT", file.get_stream("PROJECT").replace(lines[0], lines[1]))
+    file.write_stream("PROJECT", file.get_stream("PROJECT").replace(line(old_name), line(_PROJECT_NAME)))
     directory = decompress(file.get_stream_in_storage("VBA", "dir"))
-    file.write_stream_in_storage("VBA", "dir", compress(directory.replace(records[0], records[1], 1)))
+    directory = directory.replace(record(old_name), record(_PROJECT_NAME), 1)
+    file.write_stream_in_storage("VBA", "dir", compress(directory))
     return bytes(file.to_bytes())
 
 

@@ -63,7 +63,7 @@ def _dlls(windows: Windows) -> Finding:
         try:
             windows.load_dll(folder / name)
         except OSError as error:  # the DLL for the other number of bits always fails, for another reason
-            if block := policies.behind(error, str(folder / name)):
+            if block := policies.behind_error(error, str(folder / name)):
                 return Finding(link, False, block.cause, block.remedy)
     return Finding(link, True, str(folder))
 

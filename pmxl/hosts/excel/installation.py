@@ -52,7 +52,8 @@ def launch(windows: Windows) -> Launch:
 
 def expected_answer() -> str:
     """What the check's formula gives here, for the installed Python to match."""
-    return str(call(CHECK_CALL[0], CHECK_CALL[2:]))
+    name, _, *arguments = CHECK_CALL
+    return str(call(name, arguments))
 
 
 def try_server(python: str) -> None:
@@ -62,7 +63,7 @@ def try_server(python: str) -> None:
             [python, *SERVER_ARGUMENTS, CHECK], capture_output=True, errors="replace", timeout=_START_SECONDS
         )
     except (OSError, TimeoutExpired) as error:
-        block = policies.behind(error, python)
+        block = policies.behind_error(error, python)
         raise PmxlError(block.remedy if block else f"{python} does not start: {error}") from error
     if done.stdout.split()[-1:] != [expected_answer()]:
         cause = (done.stderr.strip() or done.stdout.strip() or "no answer").splitlines()[-1]
@@ -97,8 +98,8 @@ def install(windows: Windows) -> list[str]:
 
 
 def is_installed(windows: Windows) -> bool:
-    leftovers = addin_path(windows).exists() or bool(_dll_copies(windows))
-    return leftovers or any(registry.mentions_pmxl(windows, version) for version in registry.VERSIONS)
+    has_files = addin_path(windows).exists() or bool(_dll_copies(windows))
+    return has_files or any(registry.mentions_pmxl(windows, version) for version in registry.VERSIONS)
 
 
 def uninstall(windows: Windows | None) -> list[str]:

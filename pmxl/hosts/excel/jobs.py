@@ -10,13 +10,14 @@ from typing import NamedTuple
 from pmxl.hosts.excel.launch import SAFE_FLAGS
 
 _PATIENCE_SECONDS = 600
+# What a dialog says in place of a message's words for a terminal.
 _IN_EXCEL = {
     " (pmxl install)": "",
     "pmxl study": 'the button "Study from a file"',
     "pmxl fleet": 'the button "Plan from a log"',
 }
 _FOR_A_TERMINAL = re.compile(r"^(?:Usage: .*\n|Try '.*\n\n?|Error: )", re.MULTILINE)
-_WRAPPED = re.compile(r"\n  (?=\S)")
+_WRAPPED = re.compile(r"\n  (?=\S)")  # where a remark was broken to fit a terminal
 
 
 class JobResult(NamedTuple):
@@ -48,8 +49,9 @@ class Job(NamedTuple):
         if "://" in self.source or "://" in self.target:
             return JobResult(False, "pmxl cannot use a web address. Choose a folder on this computer.")
         python = [sys.executable, *SAFE_FLAGS, "-X", "utf8", "-m", "pmxl"]
-        # The last -o counts, so no option can name another file. Beside JSON, the remarks stand apart.
-        fixed = [*["--json"] * self.reads_records, "--force", "-o", self.target, "--", self.source]
+        as_json = ["--json"] if self.reads_records else []  # which sets the remarks apart
+        # The last -o counts, so no option can name another file.
+        fixed = [*as_json, "--force", "-o", self.target, "--", self.source]
         try:
             done = subprocess.run(
                 [*python, self.command, *self.options, *fixed],
@@ -74,7 +76,7 @@ class Job(NamedTuple):
             return f"This is a fault in pmxl. Please report it: {said.strip().splitlines()[-1]}"
         # A file may well be called "pmxl study.csv".
         stems = "|".join(re.escape(Path(name).with_suffix("").name) for name in (self.source, self.target))
-        words = re.compile(rf"(?:{stems})(?:-shared)?\.\w+|{'|'.join(map(re.escape, _IN_EXCEL))}")
-        return words.sub(
-            lambda found: _IN_EXCEL.get(found[0], found[0]), _FOR_A_TERMINAL.sub("", said)
-        ).strip()
+        file_name = rf"(?:{stems})(?:-shared)?\.\w+"
+        file_name_or_phrase = re.compile("|".join([file_name, *map(re.escape, _IN_EXCEL)]))
+        said = _FOR_A_TERMINAL.sub("", said)
+        return file_name_or_phrase.sub(lambda found: _IN_EXCEL.get(found[0], found[0]), said).strip()

@@ -8,7 +8,7 @@ SERVER_ARGUMENTS = (*SAFE_FLAGS, "-m", "pmxl.hosts.excel")
 
 # Given in place of a class id, this makes the server answer one call and stop.
 CHECK = "--check"
-CHECK_CALL = ("PM_OPT_TP", None, 500.0, 5000.0, 2.5, 1000.0)
+CHECK_CALL = ("PM_OPT_TP", None, 500.0, 5000.0, 2.5, 1000.0)  # the arguments of `udf.calculate`
 
 
 class Launch(NamedTuple):

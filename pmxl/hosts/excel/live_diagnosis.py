@@ -28,6 +28,7 @@ _REPORT = "If the other checks pass, this is a fault in pmxl. Please report it w
 _LIVES: list[list[Cell]] = [["hours"], [410.0], [620.0], [None], [780.0], [905.0], [1130.0]]
 _CALL_TOLERANCE = 1e-12  # the same code runs, so only the journey can differ
 _TEMPLATE_TOLERANCE = 1e-6  # here Excel's own functions stand against ours
+_SHOWN_CELLS = 5  # of a result
 
 
 def start_excel() -> Any:
@@ -108,7 +109,8 @@ def _try(sheet: Any, link: str, formula: str, expected: Result) -> Finding:
     for got, want in pairs:
         if not _agree(got, want, _CALL_TOLERANCE):
             return Finding(link, False, f"{formula} shows {_text(got)}, not {_text(want)}", _REPORT)
-    return Finding(link, True, ", ".join(_text(got) for got, _ in pairs[:5]) + ", ..." * (len(pairs) > 5))
+    texts = [_text(got) for got, _ in pairs[:_SHOWN_CELLS]]
+    return Finding(link, True, ", ".join([*texts, "..."] if len(pairs) > _SHOWN_CELLS else texts))
 
 
 def _try_template(excel: Any, path: Path) -> Finding:
@@ -151,10 +153,6 @@ def _agree(got: Cell, want: Cell, tolerance: float) -> bool:
 
 
 def _text(cell: Cell) -> str:
-    return (
-        cell.value
-        if isinstance(cell, CellError)
-        else f"{cell:.10g}"
-        if isinstance(cell, float)
-        else str(cell)
-    )
+    if isinstance(cell, CellError):
+        return cell.value
+    return f"{cell:.10g}" if isinstance(cell, float) else str(cell)

@@ -3,6 +3,7 @@
 docs/developers/excel.md says how far each place in the registry is confirmed.
 """
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,7 +12,8 @@ from pmxl.hosts.excel.windows import Windows
 
 MEANWHILE = "Meanwhile, use the page pmxl.html, which needs no add-in (docs/browser.md)."
 
-# Where Office's settings stand, and who sets them there. A later place overrides an earlier one.
+# Where Office's settings stand, whether for the whole machine, and who sets them there. A later place
+# overrides an earlier one.
 _OFFICE_SETTINGS = (
     (r"Software\Microsoft\Office", False, None),
     (r"Software\Policies\Microsoft\Office", False, "a group policy"),
@@ -19,6 +21,7 @@ _OFFICE_SETTINGS = (
     (r"Software\Policies\Microsoft\Cloud\Office", False, "Office's cloud policy"),
 )
 _SIGN = f"sign {FILE_NAME} as a trusted publisher"
+# A setting's key and name, what it means if it is 1, and what to ask of IT.
 _BANS = (
     (r"Excel\Security", "disablealladdins", "all add-ins are switched off", "allow add-ins in my Excel"),
     (r"Excel\Security", "requireaddinsig", "add-ins must be signed", _SIGN),
@@ -63,7 +66,7 @@ def in_windows(windows: Windows) -> list[Block]:
     return [*_attack_surface_rules(windows), *_smart_app_control(windows)]
 
 
-def behind(error: BaseException, file: str) -> Block | None:
+def behind_error(error: BaseException, file: str) -> Block | None:
     """The policy that kept a program or a DLL from starting, if that is what the error means."""
     policy = _REFUSALS.get(getattr(error, "winerror", 0))
     return Block(f"{policy} refuses {file}", "allow that file") if policy else None
@@ -102,7 +105,7 @@ def _attack_surface_rules(windows: Windows) -> Iterator[Block]:
     from_intune = str(windows.values(rf"{_DEFENDER}\Policy Manager", machine=True).get("ASRRules", ""))
     settings = [
         *windows.values(rf"Software\Microsoft\Windows Defender\{_RULES}", machine=True).items(),
-        *(pair.partition("=")[::2] for pair in from_intune.split("|")),
+        *re.findall(r"([^|=]+)=([^|]*)", from_intune),  # rule=mode|rule=mode
         *windows.values(rf"{_DEFENDER}\{_RULES}", machine=True).items(),
     ]
     modes = {rule.strip("{} ").lower(): str(mode).strip() for rule, mode in settings}

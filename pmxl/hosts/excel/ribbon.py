@@ -44,7 +44,8 @@ class Background:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1)
         self._job = Job("", "", "")
-        self._typed = self._review = ""
+        self._typed = ""  # the options that the user added for this run
+        self._review = ""  # the file for the job's questions
         self._result: Future[JobResult] = Future()
         self._result.set_result(JobResult(False, "pmxl was stopped before it had finished. Try again."))
 

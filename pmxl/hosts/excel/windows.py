@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+_LONGEST_PATH = 32_768  # characters
+
 
 @dataclass(frozen=True)
 class Windows:
@@ -56,7 +58,7 @@ class Windows:
 
     def narrow_path(self, path: str) -> str | None:
         """`path`, or else its short form, in the characters that CreateProcessA can take."""
-        short = ctypes.create_unicode_buffer(32768)
+        short = ctypes.create_unicode_buffer(_LONGEST_PATH)
         self.dlls.kernel32.GetShortPathNameW(path, short, len(short))
         for candidate in (path, short.value or path):
             with contextlib.suppress(UnicodeEncodeError):

@@ -13,6 +13,7 @@ HELP_CHARACTERS = 255  # MacroOptions refuses more
 _RESERVED = frozenset({"currency", "date", "end", "fix", "input", "local", "loop", "option", "scale", "type"})
 
 _LINE_CHARACTERS = 800  # with room to spare: a line holds 1,023 characters, and a statement 25 lines
+# In UTF-16: a run of printable ASCII that is short enough for a line, or any one other unit.
 _PIECE = re.compile(rb"((?:[ -~]\0){1,200})|(..)", re.DOTALL)
 
 

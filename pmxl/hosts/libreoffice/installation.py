@@ -56,8 +56,8 @@ def uninstall(profile: Path | None = None) -> list[str]:
     target.script.unlink(missing_ok=True)
     if target.bridge.exists():
         shutil.rmtree(target.bridge)
-    for folder in target.bridge.parents[:4]:  # up to Scripts, where nothing else is in them
-        with contextlib.suppress(OSError):
+    for folder in target.folders_above_bridge():
+        with contextlib.suppress(OSError):  # it holds something of the user's
             folder.rmdir()
 
     lines = [f"Removed pmxl from LibreOffice in {target.folder}."]

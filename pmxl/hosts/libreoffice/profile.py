@@ -36,6 +36,12 @@ class UserProfile:
         self.script = user / "Scripts/python/pmxl/formulas.py"  # as head.bas names it
         self.bridge = self.script.parent / "pythonpath/pmxl_bridge"
 
+    def folders_above_bridge(self) -> list[Path]:
+        """Those that installing may have made, the innermost first."""
+        return [
+            folder for folder in self.bridge.parents if folder.is_relative_to(self.folder / "user/Scripts")
+        ]
+
     def is_set_up(self) -> bool:
         """Until it is, LibreOffice's next start copies its own Standard library over the one here."""
         return self.settings.is_file() and _SET_UP.search(self.settings.read_bytes()) is not None

@@ -12,8 +12,8 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-TIMEOUT_SECONDS = 30.0
-REST_SECONDS = 10.0
+TIMEOUT_SECONDS = 30.0  # for one call, unless PMXL_TIMEOUT says otherwise
+REST_SECONDS = 10.0  # for which calls fail at once, after two failures close together
 LIBRARY_PATHS = ("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 
 

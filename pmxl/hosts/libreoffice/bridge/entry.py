@@ -10,7 +10,7 @@ from typing import Any
 
 from .cells import ReferredCells, error_value, from_basic, to_calc
 from .client import Client, NoAnswerError
-from .skipped import UNSURE, Skips
+from .skipped import UNSURE, SkippedArguments
 
 SETTINGS = "worker.json"
 
@@ -19,7 +19,7 @@ class Bridge:
     def __init__(self, context: Any) -> None:
         self._context = context
         self._client = client_for(Path(__file__).parent)
-        self._skips = Skips()
+        self._skipped = SkippedArguments()
 
     def calculate(self, name: str, given: tuple[Any, ...]) -> Any:
         try:
@@ -28,7 +28,7 @@ class Bridge:
             values = [x.value if isinstance(x, ReferredCells) else x for x in arguments]
             doubtful = self._doubtful_zeros(name, arguments, values)
             boxes = [x.box if isinstance(x, ReferredCells) else x for x in arguments]
-            skipped = doubtful and self._skips.among(doubtful, name, boxes, self._callers(arguments))
+            skipped = doubtful and self._skipped.among(doubtful, name, boxes, self._callers(arguments))
             if skipped is not None:
                 return to_calc(self._ask(name, values, skipped))
             # Calc sizes a new array formula by a trial outside any cell, so the errors need the right size.
@@ -36,7 +36,7 @@ class Bridge:
         except NoAnswerError as error:
             return str(error) if name == "PM_WHY" else error_value("#N/A")
         finally:
-            self._skips.end_of_call()
+            self._skipped.end_of_call()
 
     def _ask(self, name: str, values: list[Any], skipped: frozenset[int]) -> Any:
         return self._client.ask([name, [None if at in skipped else x for at, x in enumerate(values)]])

@@ -13,6 +13,7 @@ _COLUMN = r"(?:\$?(?:\w+|'[^']*')\.)?\$?([A-Z]{1,3})"
 _RANGE = re.compile(rf"{_COLUMN}\$?(\d+)(?::{_COLUMN}\$?(\d+))?")
 _WHOLE_COLUMNS = re.compile(f"{_COLUMN}:{_COLUMN}")
 _LAST_ROW = 2**20 - 1
+_SHOWN_PRECISION = 1e-13  # the text of a formula shows 15 digits at most
 
 
 class WrittenCall(NamedTuple):
@@ -25,14 +26,13 @@ class WrittenCall(NamedTuple):
         """Whether Basic could have got these arguments from this call. A reference stands as its box."""
         for position, value in self.known:
             given = arguments[position]
-            # The text of a formula shows 15 digits at most.
             if given != value and not (type(given) is type(value) is float and _close(given, value)):
                 return False
         return True
 
 
 def _close(given: float, shown: float) -> bool:
-    return abs(given - shown) <= 1e-13 * abs(shown)
+    return abs(given - shown) <= _SHOWN_PRECISION * abs(shown)
 
 
 @functools.lru_cache(maxsize=20_000)
@@ -75,4 +75,8 @@ def _value(text: str) -> Any:
 
 
 def _column(letters: str) -> int:
-    return functools.reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0) - 1
+    """Its number, from 0."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1

@@ -15,8 +15,9 @@ from .formulas import WrittenCall, calls_in
 _FORMULA = 16  # com.sun.star.sheet.CellFlags
 _CIRCULAR = 522  # the error that a cell shows when it is read while it is being calculated
 _MOST_TWINS = 30  # each may be calculated inside the one before
-_MANY_CALLS = 100
-_PAUSE_SECONDS = 0.5
+_MANY_CALLS = 100  # of one function: fewer are quick enough to look for afresh each time
+_PAUSE_SECONDS = 0.5  # calls that follow sooner are one recalculation
+_SPOT_CHECKS = 3  # formulas that are read again, to see that none was edited
 
 UNSURE = (
     "LibreOffice passes a skipped argument as 0, and pmxl cannot tell which this formula has. "
@@ -36,11 +37,19 @@ class Site(NamedTuple):
         sheet, column, row = self.place or (0, 0, 0)
         return self.document.getSheets().getByIndex(sheet).getCellByPosition(column, row)
 
+    def is_unchanged(self) -> bool:
+        return bool(self.place and self.cell().getFormula() == self.formula)
 
-class Skips:
+    def is_in_the_formula_of(self, other: Site) -> bool:
+        return (self.formula, self.document, self.place) == (other.formula, other.document, other.place)
+
+
+class SkippedArguments:
+    """Finds the formulas that could have made a call. Twins differ only in 0 against skipped."""
+
     def __init__(self) -> None:
         self._sites: dict[tuple[str, int], list[Site]] = {}  # by function and number of arguments
-        self._layout: list[str] = []
+        self._layout: list[str] = []  # which cells held formulas when those were read
         self._last_use = 0.0
         self._reading: list[tuple[list[Any], Site]] = []  # a call's arguments, and the twin that it reads
 
@@ -68,7 +77,7 @@ class Skips:
         in_a_run = time.monotonic() - self._last_use < _PAUSE_SECONDS
         if in_a_run and layout == self._layout and len(known) >= _MANY_CALLS:
             sites = [site for site in known if site.call.could_give(arguments)]
-            if sites and all(site.place and site.cell().getFormula() == site.formula for site in sites[:3]):
+            if sites and all(site.is_unchanged() for site in sites[:_SPOT_CHECKS]):
                 return sites
         if layout != self._layout or not in_a_run:
             self._sites, self._layout = {}, layout
@@ -93,7 +102,7 @@ class Skips:
         outer = [site for given, site in self._reading if given == arguments]
         running = [site for site in twins if site not in outer and self._is_running(site, arguments)]
         if outer and len({(site.document.RuntimeUID, site.place) for site in running}) == 1:
-            return [site for site in twins if site[1:] == outer[-1][1:]]
+            return [site for site in twins if site.is_in_the_formula_of(outer[-1])]
         return running + outer
 
     def _is_running(self, site: Site, arguments: list[Any]) -> bool:
