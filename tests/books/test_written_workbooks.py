@@ -16,7 +16,16 @@ from pmxl.books.kit.book import Book, Page
 from pmxl.books.templates import TEMPLATES, WORKBOOKS, example
 from pmxl.cli import cli
 from pmxl.hosts.headless.library.from_formualizer import BORROWED
-from tests.books.templates.books import committed, loaded, members, same, shared, short
+from tests.books.templates.books import (
+    committed,
+    functions_in,
+    loaded,
+    members,
+    same,
+    shared,
+    short,
+    sound_file,
+)
 from tests.xlsx.audit import audited, faults
 
 EXAMPLES = files.shipped("workbooks") / "examples"
@@ -31,12 +40,6 @@ def agree(name, before, after):
     # Its curves are drawn in single precision. Where one of them just pays, a chance moves by its weight.
     close = sum(math.isclose(*pair, rel_tol=1e-4) for pair in pairs)
     return close >= 0.95 * len(pairs) and all(math.isclose(*pair, rel_tol=1e-2) for pair in pairs)
-
-
-def functions_in(content):
-    sheets = b"".join(members(content, r"worksheets/[^/]*\.xml$").values()).decode()
-    formulas = " ".join(set(re.findall(r"<f(?: [^>/]*)?>([^<]*)", sheets)))
-    return set(re.findall(r"([A-Z][A-Z0-9_.]*)\(", formulas))
 
 
 @each_workbook
@@ -67,18 +70,18 @@ def test_it_passes_the_audit(name):
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["study", EXAMPLES / "44-objects.csv", "--cost-pm", "1", "--cost-cm", "9"],
         ["fleet", EXAMPLES / "pump-log.csv", "--costs", EXAMPLES / "pump-costs.csv"],
         ["recalc", EXAMPLES.parent / "condition-monitoring.xlsx"],
     ],
     ids=lambda arguments: arguments[0],
 )
 def test_what_a_command_writes_passes_the_audit(arguments, tmp_path):
+    """The tests of `pmxl study` audit the workbooks that they have written anyway."""
     assert CliRunner().invoke(cli, [*map(str, arguments), "-o", str(tmp_path / "out.xlsx")]).exit_code == 0
     written = list(tmp_path.iterdir())
     assert written
     for path in written:
-        assert not functions_in(audited(path.read_bytes())) & BORROWED
+        sound_file(path)
 
 
 @pytest.mark.parametrize(

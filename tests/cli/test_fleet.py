@@ -129,13 +129,7 @@ def test_the_workbooks_list_every_life_and_every_row_set_aside(tmp_path):
         assert all((end - start).days == life for _, _, start, end, life, *_ in lives)
         aside = [row[:3] for row in book["Set aside"].values if row[0] == "log.csv"]
         assert aside == [("log.csv", len(ROWS) + 2, "The same job as another row")]
-        named = [
-            cell
-            for sheet in book
-            for row in sheet.iter_rows()
-            for cell in row
-            if cell.value in FORMULAS.values()
-        ]
+        named = [cell for sheet in book for cell in sheet._cells.values() if cell.value in FORMULAS.values()]
         assert {cell.value for cell in named} == set(FORMULAS.values())
         assert {cell.data_type for cell in named} == {"s"}
 

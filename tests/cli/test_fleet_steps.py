@@ -74,7 +74,7 @@ def test_the_report_says_what_it_took_today_to_be_and_what_cost_may_not_decide(l
     assert "unplanned run to failure start a schedule" in report
     assert "Today's interval of changed, sound and worn is the age at which" in report
     assert "The schedule of changed has changed" in report
-    assert "never extended on cost" in report
+    assert "Never extend a task on cost alone" in report
     assert "Stock now" not in report and "hold now" in report
 
 

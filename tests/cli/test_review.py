@@ -2,15 +2,13 @@
 
 import io
 import math
-import os
-import shutil
-import subprocess
 import zipfile
 from datetime import datetime, timedelta
 
 import openpyxl
 import pytest
 
+from tests.hosts.libreoffice.office import Office
 from tests.records.plants import as_csv, lives_of, plant, run, true_lives
 from tests.records.writers import pairs, saved, xlsx
 
@@ -113,13 +111,10 @@ def test_a_sorted_review_applies(tmp_path, written, book):
 
 
 def test_a_review_that_libreoffice_saved_applies(tmp_path, written, book):
-    if not (office := shutil.which("soffice")) and not os.environ.get("PMXL_REQUIRE_LIBREOFFICE"):
-        pytest.skip("LibreOffice is not installed")
     book.save(tmp_path / "review.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    convert = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved", "review.xlsx"]
-    subprocess.run(convert, cwd=tmp_path, check=True, capture_output=True, timeout=300)
-    check(run("fleet", written[0], "--reading", tmp_path / "saved" / "review.xlsx", costs=()), written[1])
+    with Office(tmp_path / "profile", pmxl=False) as office, office.open(tmp_path / "review.xlsx") as opened:
+        opened.save(tmp_path / "saved.xlsx")
+    check(run("fleet", written[0], "--reading", tmp_path / "saved.xlsx", costs=()), written[1])
 
 
 def test_it_holds_for_a_longer_export_and_only_new_words_are_asked_about(tmp_path, book):

@@ -9,6 +9,7 @@ from click.testing import CliRunner
 
 from pmxl.cli import cli
 from pmxl.files import shipped
+from tests.books.templates.books import sound_file
 from tests.records.writers import saved
 
 OBJECTS = shipped("workbooks") / "examples" / "44-objects.csv"
@@ -54,7 +55,7 @@ def test_two_workbooks_and_which_to_send(tmp_path):
     assert "pump.xlsx" in own and "needs the add-in" in own
     assert "pump-shared.xlsx" in shared and "to send" in shared
     for name in ("pump.xlsx", "pump-shared.xlsx"):
-        book = openpyxl.load_workbook(io.BytesIO((tmp_path / name).read_bytes()), data_only=True)
+        book = openpyxl.load_workbook(io.BytesIO(sound_file(tmp_path / name)), data_only=True)
         ((sheet, cell),) = book.defined_names["optimal_tp"].destinations
         assert book[sheet][cell].value == pytest.approx(1076.83, rel=1e-3)
         assert any("=1+1.csv" in str(value) for sheet in book for row in sheet.values for value in row)

@@ -2,43 +2,51 @@
 
 import re
 import tempfile
+from functools import cache
 from pathlib import Path
 
 from openxml_audit import OpenXmlValidator, ValidationSeverity
 
 from tests.xlsx.packages import parts, zipped
 
-_ROW = re.compile(rb"<row [^>]*(?<!/)>.*?</row>", re.DOTALL)
-_FIGURE = re.compile(rb'( s="\d+"|t="s"><v>\d+)|\d+')  # a style's or a text's number is no mere figure
+_REPEATING = re.compile(rb"<row [^>]*(?<!/)>.*?</row>|<c:pt .*?</c:pt>", re.DOTALL)  # rows and chart points
+_DIGITS = b"0123456789"
+_NO_MERE_FIGURE = re.compile(rb' s="\d+"|t="s"><v>\d+')  # the number of a style, or of a text
+_validator = cache(OpenXmlValidator)
 
 
-def _without_repeats(sheet):
-    """Of rows that differ only in their figures, the first."""
+def _without_repeats(part):
+    """Of the rows or points that differ only in their figures, the first."""
     seen = set()
 
-    def once(row):
-        form = _FIGURE.sub(lambda found: found[1] or b"0", row[0])
-        return b"" if form in seen else seen.add(form) or row[0]
+    def once(found):
+        form = found[0].translate(None, _DIGITS), *_NO_MERE_FIGURE.findall(found[0])
+        is_new = form not in seen
+        seen.add(form)
+        return found[0] if is_new else b""
 
-    return _ROW.sub(once, sheet)
+    return _REPEATING.sub(once, part)
 
 
 def _thinned(content):
     whole = parts(content)
-    sheets = (name for name in whole if name.startswith("xl/worksheets/sheet"))
-    return zipped(whole | {name: _without_repeats(whole[name]) for name in sheets})
+    long = (name for name in whole if name.startswith(("xl/worksheets/sheet", "xl/charts/chart")))
+    return zipped(whole | {name: _without_repeats(whole[name]) for name in long})
 
 
 def faults(content):
-    """Its errors. Its warnings are about valid forms that Excel rewrites, such as inline strings."""
+    """The errors in each form of row, since the time to check all rows grows with their square.
+
+    The validator's warnings are about valid forms that Excel rewrites, such as inline strings.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "book.xlsx"
-        path.write_bytes(content)
-        findings = OpenXmlValidator().validate(path).errors
+        path.write_bytes(_thinned(content))
+        findings = _validator().validate(path).errors
     return [str(finding) for finding in findings if finding.severity is ValidationSeverity.ERROR]
 
 
 def audited(content):
-    """The workbook, once each form of row in it has passed. The time grows with the square of the rows."""
-    assert faults(_thinned(content)) == []
+    """The workbook, once it has passed."""
+    assert faults(content) == []
     return content

@@ -29,14 +29,16 @@ NEWER_FUNCTIONS = {"_XLFN.GAMMA.DIST", "_XLFN.NUMBERVALUE"}  # from Excel 2010 a
 def shared(content):
     """Share a workbook, and check the copy."""
     result = share(content)
-    assert set(faults(result.book)) <= set(faults(content))
+    if found := faults(result.book):
+        assert set(found) <= set(faults(content))
     members = parts(result.book)
     trees = {name: etree.fromstring(members[name]) for name in members if name.endswith((".xml", ".rels"))}
     check_parts(members, trees)
     for root in trees.values():
         check_order(root)
         for formula in root.iter("{*}f", "{*}definedName", "{*}formula", "{*}formula1"):
-            check_formula(formula.text or "")
+            if formula.text:
+                check_formula(formula.text)
     return result
 
 
@@ -68,7 +70,7 @@ def check_order(root):
 
 def check_formula(text):
     assert len(text) <= 8192
-    for token in Tokenizer("=" + text).items if text else ():
+    for token in Tokenizer("=" + text).items:
         assert token.subtype != "TEXT" or len(token.value) <= 257
         if token.type == "FUNC" and token.subtype == "OPEN":
             name = re.split("[!:]", token.value[:-1].upper())[-1]

@@ -14,7 +14,9 @@ from python_calamine import CalamineWorkbook
 from pmxl import files
 from pmxl.books.sharing.copy import share
 from pmxl.books.templates import fleet_plan, task_selection
-from pmxl.hosts.headless.recalculation import recalculate
+from pmxl.hosts.headless.calculation import Calculation
+from pmxl.hosts.headless.library.from_formualizer import BORROWED
+from pmxl.hosts.headless.recalculation import calculate, recalculate, save
 from pmxl.xlsx.addresses import Area
 from pmxl.xlsx.workbook import Workbook
 from tests.xlsx.audit import audited
@@ -53,6 +55,19 @@ def members(content, pattern):
         return {name: archive.read(name) for name in archive.namelist() if re.search(pattern, name)}
 
 
+def functions_in(content):
+    sheets = b"".join(members(content, r"worksheets/[^/]*\.xml$").values()).decode()
+    formulas = " ".join(set(re.findall(r"<f(?: [^>/]*)?>([^<]*)", sheets)))
+    return set(re.findall(r"([A-Z][A-Z0-9_.]*)\(", formulas))
+
+
+def sound_file(path):
+    """Its content, which passes the audit and needs none of the functions that a browser lacks."""
+    content = audited(path.read_bytes())
+    assert not functions_in(content) & BORROWED
+    return content
+
+
 class Headless:
     """Like the LibreOffice driver's workbook, so that one test serves both. It reads saved values.
 
@@ -62,10 +77,11 @@ class Headless:
     def __init__(self, content):
         workbook = members(content, "^xl/workbook.xml")["xl/workbook.xml"].decode()
         self._names = dict(re.findall(r'<definedName name="(\w+)"[^>]*>([^<]*)', workbook))
+        self._book = None  # read only once it is edited
         self._read(content)
 
     def _read(self, content):
-        self.content, self._edited = content, None
+        self.content, self._edited = content, False
         saved = CalamineWorkbook.from_filelike(io.BytesIO(content))
         self._values = cache(lambda name: saved.get_sheet_by_name(name).to_python(skip_empty_area=False))
 
@@ -90,8 +106,8 @@ class Headless:
                 self._write(area.sheet, row, column, value)
 
     def _write(self, sheet, row, column, value):
-        self._edited = self._edited or Workbook(self.content)
-        self._edited.sheets[sheet].write_constant(row, column, value)
+        self._book, self._edited = self._book or Workbook(self.content), True
+        self._book.sheets[sheet].write_constant(row, column, value)
 
     def clear(self, where):
         rows, columns = self._area(where).shape
@@ -99,7 +115,7 @@ class Headless:
 
     def _follow_edits(self):
         if self._edited:
-            result = recalculate(self._edited.to_bytes())
+            result = save(calculate(self._book, Calculation))
             assert not result.problems
             self._read(result.book)
 
@@ -109,13 +125,19 @@ class Headless:
         return {part: found for part, xml in sheets if (found := re.findall(rb'<c [^>]*t="e"', xml))}
 
 
+@cache
+def _in_ironcalcs_format(content):
+    """It reads that five times as fast as xlsx."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "book.xlsx").write_bytes(content)
+        return ironcalc.load_from_xlsx(str(path), "en", "UTC", "en").to_bytes()
+
+
 class IronCalc(Headless):
     """The same in a spreadsheet engine that shares no code with LibreOffice or pmxl. It calculates afresh."""
 
     def _read(self, content):
-        with tempfile.TemporaryDirectory() as folder:
-            (path := Path(folder) / "book.xlsx").write_bytes(content)
-            self._model = ironcalc.load_from_xlsx(str(path), "en", "UTC", "en")
+        self._model = ironcalc.load_from_bytes(_in_ironcalcs_format(content), "en")
         self._sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)).sheet_names
         self._edited = True
 

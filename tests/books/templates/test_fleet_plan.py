@@ -72,7 +72,7 @@ def test_the_example_is_saved_with_pythons_answers():
     assert {name: intervals[name] for name in papers} == pytest.approx(papers, rel=5e-5)
     assert f"saves {round(book['total_saving'], -3):,.0f} EUR a year" in book["Summary!A3"]
     assert all(note.startswith("Takes its shape and scale as exact.") for note in column(book, "plan_note"))
-    assert "never extended on cost" in summary_text(book)
+    assert "Never extend a task on cost alone" in summary_text(book)
 
 
 def test_2000_components_in_libreoffice(open_in):

@@ -8,11 +8,10 @@ import pytest
 
 import pmxl
 from pmxl.books.templates.fleet_plan import live
-from tests.books.templates.books import Headless, IronCalc, column, loaded, summary_text
+from tests.books.templates.books import Headless, IronCalc, column, loaded, sound_file, summary_text
 from tests.books.templates.test_fleet_plan import by_name
 from tests.cli.test_fleet import HEADER, ROWS, fleet
 from tests.records.writers import saved
-from tests.xlsx.audit import audited
 
 # In the order of the Components sheet, from row 5. The last four have no failure, no fit, no costs and
 # neither a failure nor a schedule. The log shows the seal's schedule, and the tube has none.
@@ -66,7 +65,7 @@ def found(folder):
 
 @pytest.fixture(scope="module")
 def copies(folder, found):
-    return [audited((folder / name).read_bytes()) for name in ("plan.xlsx", "plan-shared.xlsx")]
+    return [sound_file(folder / name) for name in ("plan.xlsx", "plan-shared.xlsx")]
 
 
 def follows(book, components, names, rel, figures=("tp", "chance")):

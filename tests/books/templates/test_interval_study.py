@@ -59,7 +59,7 @@ def book(request, open_in):
 
 @pytest.fixture(params=["ironcalc", "office_without_pmxl"])
 def copy(request, open_in):
-    return open_in(request.param, shared(committed("interval-study")))
+    return open_in(request.param, shared(short("interval-study")))
 
 
 def weibull(shape, size):

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import pmxl
-from tests.books.templates.books import Headless, column, loaded, summary_text
+from tests.books.templates.books import Headless, column, loaded, sound_file, summary_text
 from tests.cli.test_study_questions import csv, figures, flowing, two_makes, two_modes
-from tests.xlsx.audit import audited
 
 TIMES, MODES = two_modes(60)
 MAKES = ["=Acme", "Bolt"] * 30
@@ -25,7 +24,7 @@ def found(folder):
 
 @pytest.fixture(scope="module")
 def copies(folder, found):
-    return [audited((folder / name).read_bytes()) for name in ("x.xlsx", "x-shared.xlsx")]
+    return [sound_file(folder / name) for name in ("x.xlsx", "x-shared.xlsx")]
 
 
 def sentences(book):

@@ -9,17 +9,25 @@ from multiprocessing.connection import Listener
 import uno
 from com.sun.star.beans import PropertyValue
 
-ERROR_RESULTS, ALL_CONTENT = 4, 1 | 2 | 4 | 16
+ERROR_RESULTS, FORMULAS, ALL_CONTENT = 4, 16, 1 | 2 | 4 | 16
+BEYOND_UNDOING = ("delete_rows", "insert_rows", "sort", "enter", "type", "configure")
 
 
 def properties(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
 
 
+def fill(cells, rows):
+    """Empty text leaves a cell blank."""
+    cells.setDataArray(tuple(tuple(None if value == "" else value for value in row) for row in rows))
+    cells.queryFormulaCells(ERROR_RESULTS).clearContents(ALL_CONTENT)  # None was written as #N/A
+
+
 class Requests:
     def __init__(self):
         self.desktop = uno.getComponentContext().getValueByName("/singletons/com.sun.star.frame.theDesktop")
         self.books = {}
+        self.overwritten = {}  # by book: cells and what they held, for as long as that can undo all edits
 
     def pid(self):
         return os.getpid()
@@ -34,15 +42,6 @@ class Requests:
 
     def save(self, book, url, filter_name):
         self.books[book].storeToURL(url, properties(FilterName=filter_name))
-
-    def begin_edits(self, book):
-        self.books[book].UndoManager.enterUndoContext("a test")
-
-    def undo_edits(self, book):
-        history = self.books[book].UndoManager
-        history.leaveUndoContext()
-        if history.isUndoPossible():
-            history.undo()
 
     def recalculate(self, book, hard):
         began = time.perf_counter()
@@ -72,13 +71,28 @@ class Requests:
         block = cells.Spreadsheet.getCellRangeByPosition(
             at.StartColumn, at.StartRow, at.StartColumn + len(rows[0]) - 1, at.StartRow + len(rows) - 1
         )
-        block.setDataArray(tuple(map(tuple, rows)))
-        for y, row in enumerate(rows):
-            for x in (x for x, value in enumerate(row) if value == ""):
-                block[y, x].clearContents(ALL_CONTENT)
+        self.remember(book, block)
+        fill(block, rows)
 
     def clear(self, book, where):
+        self.remember(book, self.cells(book, where))
         self.cells(book, where).clearContents(ALL_CONTENT)
+
+    def remember(self, book, cells):
+        if cells.queryContentCells(FORMULAS).Count:
+            self.overwritten.pop(book, None)
+        if book in self.overwritten:
+            self.overwritten[book].append((cells, cells.getDataArray()))
+
+    def begin_edits(self, book):
+        self.overwritten[book] = []
+
+    def undo_edits(self, book):
+        """Whether they could be undone. LibreOffice's own undo leaves a filled blank cell filled."""
+        overwritten = self.overwritten.pop(book, None)
+        for cells, rows in reversed(overwritten or []):
+            fill(cells, rows)
+        return overwritten is not None
 
     def delete_rows(self, book, where):
         rows = self.cells(book, where).Rows
@@ -121,6 +135,8 @@ def serve(*_):
         with Listener(os.environ["PMXL_TEST_PIPE"]) as listener, listener.accept() as pipe:
             while True:
                 name, arguments = json.loads(pipe.recv_bytes())
+                if name in BEYOND_UNDOING:
+                    requests.overwritten.pop(arguments[0], None)
                 try:
                     reply = {"value": getattr(requests, name)(*arguments)}
                 except Exception:

@@ -194,14 +194,12 @@ class Book:
         """Every formula, or only those that are out of date. Returns the seconds that it took."""
         return self._ask("recalculate", hard)
 
-    @contextlib.contextmanager
-    def undone_afterwards(self):
-        """Whatever is edited meanwhile is taken back, which is far quicker than opening the file again."""
+    def begin_edits(self):
         self._ask("begin_edits")
-        try:
-            yield self
-        finally:
-            self._ask("undo_edits")
+
+    def undo_edits(self):
+        """Put back what was set or cleared since `begin_edits`. False if there were other edits too."""
+        return self._ask("undo_edits")
 
     def save(self, path):
         self._ask("save", Path(path).resolve().as_uri(), FILTERS[Path(path).suffix])
