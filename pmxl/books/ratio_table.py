@@ -41,7 +41,8 @@ _ACCURACIES = {
     "failure_rate": Accuracy(0.5),
     **dict.fromkeys(COUNTS, Accuracy(0.1)),
 }
-_USUAL_RATIOS = 1000
+_USUAL_RATIOS = 1000  # above this, `widest_step` is not asked for
+# The rows that every table starts from, eight or more to a tenfold ratio where it is usual.
 _FIRST_RATIOS = np.concatenate(
     [[1e-9, 0.01, 0.1], np.geomspace(1, _USUAL_RATIOS, 29), np.geomspace(2000, 1e9, 14)]
 )

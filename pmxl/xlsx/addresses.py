@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
+from string import ascii_uppercase
 from typing import NamedTuple
 
 LAST_ROW = 1_048_576
@@ -16,13 +17,16 @@ _CELL = re.compile(rf"\$?({COLUMN})\$?([1-9][0-9]{{0,6}})", re.ASCII)
 
 @cache
 def column_number(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+    number = 0
+    for letter in letters.upper():
+        number = len(ascii_uppercase) * number + ascii_uppercase.index(letter) + 1
+    return number
 
 
 @cache
 def column_letters(number: int) -> str:
-    rest, last = divmod(number - 1, 26)
-    return (column_letters(rest) if rest else "") + chr(65 + last)
+    rest, last = divmod(number - 1, len(ascii_uppercase))
+    return (column_letters(rest) if rest else "") + ascii_uppercase[last]
 
 
 def cell_name(row: int, column: int) -> str:

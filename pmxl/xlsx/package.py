@@ -26,6 +26,7 @@ _CONTENT_TYPES = "{http://schemas.openxmlformats.org/package/2006/content-types}
 _TYPES_PART = "[Content_Types].xml"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, OverflowError)
+_ENCRYPTED = 1  # among the flags of a zip's member
 _MB = 2**20
 
 
@@ -156,7 +157,7 @@ def _unzip(content: bytes) -> dict[str, bytes]:
             if sum(member.file_size for member in members) > limits.UNZIPPED_BYTES:
                 limit = limits.UNZIPPED_BYTES // _MB
                 raise InputError(f"The workbook unzips to more than the limit of {limit} MB.")
-            if any(member.flag_bits & 1 for member in members):
+            if any(member.flag_bits & _ENCRYPTED for member in members):
                 raise InputError("The workbook is encrypted. Save a copy without the password, and use that.")
             return {member.filename: _read(archive, member) for member in members}
     except InputError:

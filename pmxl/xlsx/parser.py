@@ -25,7 +25,8 @@ _ENDS = r"(?![\w.\\?(!\[])"
 _SHEET = rf"(?:[\w.]|{_NOT_ASCII})++"
 _TOKEN = re.compile(
     rf"""(?P<space>[ \t\r\n]*+)(?:
-      (?P<text>{_TEXT})
+      (?P<sign><>|<=|>=|[-+*/^&=<>%:,;(){{}}])
+    | (?P<text>{_TEXT})
     | (?P<prefix>{_QUOTED}!|\[[^\[\]]++\](?:{_SHEET}(?::{_SHEET})?)?!|(?!{_CELL}:){_SHEET}(?::{_SHEET})?!)?
       (?: (?P<error>(?i:\#REF!(?:{_CELL}(?::{_CELL})?)?|\#(?:NULL!|DIV/0!|VALUE!|NAME\?|NUM!|N/A)))
         | (?P<cells>{_CELL}(?::{_CELL})?|\$?{COLUMN}:\$?{COLUMN}|\$?[0-9]{{1,7}}:\$?[0-9]{{1,7}}){_ENDS}
@@ -33,7 +34,6 @@ _TOKEN = re.compile(
         | (?P<table>(?:{_WORD})?{_BRACKETS})
         | (?P<name>{_WORD}) )
     | (?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?)
-    | (?P<sign><>|<=|>=|[-+*/^&=<>%:,;(){{}}])
     )""",
     re.VERBOSE | re.DOTALL,
 )
@@ -49,6 +49,8 @@ _PRECEDENCE = {
     **{"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, "%": 6, " ": 8, ":": 9},
 }
 _SIGN_PRECEDENCE = 7  # above ^, so -2^2 is 4
+# Brackets and operators get an allowance of their own, beside Excel's for functions.
+_DEEPEST = 2 * limits.FORMULA_NESTING + 8
 
 
 class FormulaError(InputError):
@@ -110,7 +112,7 @@ class _Token(NamedTuple):
     prefix: str = ""
 
 
-_REFERENCES = ("cells", "name", "table", "call")
+_REFERENCES = ("cells", "name", "table")
 
 
 def _tokens(text: str) -> Iterator[_Token]:
@@ -120,15 +122,16 @@ def _tokens(text: str) -> Iterator[_Token]:
         if not match or not match.lastgroup:
             raise FormulaError(f"the formula cannot be read at {text[position:].strip()[:20]!r}")
         token = _Token(match.lastgroup, match[match.lastgroup], match["prefix"] or "")
-        if match["space"] and after_reference and (token.kind in _REFERENCES or token.text == "("):
+        is_reference = token.kind in _REFERENCES
+        if match["space"] and after_reference and (is_reference or token.kind == "call" or token.text == "("):
             yield _Token("sign", " ")  # between two references, a space is the intersection operator
         yield token
-        position, after_reference = match.end(), token.kind in _REFERENCES[:3] or token.text == ")"
+        position, after_reference = match.end(), is_reference or token.text == ")"
 
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self._tokens = [_Token("sign", ""), *reversed(list(_tokens(text)))]
+        self._tokens = [_Token("sign", ""), *reversed(list(_tokens(text)))]  # a stack, down to an end mark
         self._calls = self._depth = 0
 
     @property
@@ -136,7 +139,11 @@ class _Parser:
         return self._tokens[-1].text if self._tokens[-1].kind == "sign" else None
 
     def _accept(self, sign: str) -> bool:
-        return self._sign == sign and bool(self._tokens.pop())
+        """Take the next token if it is this sign."""
+        if self._sign != sign:
+            return False
+        self._tokens.pop()
+        return True
 
     def expect(self, sign: str) -> None:
         if not self._accept(sign):
@@ -153,7 +160,7 @@ class _Parser:
         operands = [self._expression()]
         while self._accept(","):
             operands.append(self._expression())
-        return Chain((",",) * (len(operands) - 1), tuple(operands)) if operands[1:] else operands[0]
+        return Chain((",",) * (len(operands) - 1), tuple(operands)) if len(operands) > 1 else operands[0]
 
     def _expression(self, above: int = 0) -> Node:
         outer = self._depth
@@ -173,9 +180,8 @@ class _Parser:
         return node
 
     def _descend(self) -> None:
-        # Brackets and operators get their own allowance, beside Excel's for functions.
         self._depth += 1
-        if self._calls > limits.FORMULA_NESTING or self._depth > 2 * limits.FORMULA_NESTING + 8:
+        if self._calls > limits.FORMULA_NESTING or self._depth > _DEEPEST:
             raise FormulaTooLarge(f"the formula is nested deeper than {limits.FORMULA_NESTING} levels")
 
     def _operand(self) -> Node:

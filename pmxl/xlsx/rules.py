@@ -25,8 +25,7 @@ class RuleFormula(NamedTuple):
 
 def rules_of(sheet: Worksheet) -> Iterator[RuleFormula]:
     """In the basic form, and in the one that Excel 2010 added under extLst."""
-    sections = (section for section in sheet.root if section.tag != MAIN + "sheetData")
-    for holder in (x for section in sections for x in section.iter(*(f"{{*}}{tag}" for tag in _KINDS))):
+    for holder in _outside_the_cells(sheet, *_KINDS):
         ranges = holder.get("sqref") or holder.findtext("{*}sqref") or ""
         try:
             areas = [Area.named(sheet.name, name) for name in ranges.split()]
@@ -38,6 +37,13 @@ def rules_of(sheet: Worksheet) -> Iterator[RuleFormula]:
                 yield RuleFormula(_KINDS[etree.QName(holder).localname], areas, element, unescape(text))
 
 
+def _outside_the_cells(sheet: Worksheet, *tags: str) -> Iterator[Element]:
+    """The elements with these tags, in any namespace."""
+    for section in sheet.root:
+        if section.tag != MAIN + "sheetData":
+            yield from section.iter(*(f"{{*}}{tag}" for tag in tags))
+
+
 def rewrite_rule(element: Element, formula: str) -> None:
     if element.tag == MAIN + "cfvo":
         element.set("val", escape(formula))
@@ -47,13 +53,8 @@ def rewrite_rule(element: Element, formula: str) -> None:
 
 def add_conditional_format(sheet: Worksheet, area: Area, formula: str, overlay: str) -> None:
     """After the sheet's own rules, which keep their precedence."""
-    rules = (
-        rule
-        for section in sheet.root
-        if section.tag != MAIN + "sheetData"
-        for rule in section.iter("{*}cfRule")
-    )
-    last = max((int(n) for rule in rules if (n := rule.get("priority", "")).isdecimal()), default=0)
+    priorities = (rule.get("priority", "") for rule in _outside_the_cells(sheet, "cfRule"))
+    last = max((int(priority) for priority in priorities if priority.isdecimal()), default=0)
     holder = insert_in_order(sheet.root, "conditionalFormatting", SHEET_ORDER)
     holder.set("sqref", area.name)
     rule = etree.SubElement(holder, MAIN + "cfRule", type="expression", dxfId=overlay, priority=str(last + 1))

@@ -36,23 +36,24 @@ class Styles:
     def cell(self, font: Font, *, wrap: bool = False) -> str:
         """The number for a cell's `s`. The typeface is the workbook's own."""
         if (font, wrap) not in self._known:
-            element = _font(font)
-            inherited = ("name",) if font.size else ("sz", "name")
-            for tag in inherited:
-                if (own := self._root.find(f"{MAIN}fonts/{MAIN}font/{MAIN}{tag}")) is not None:
-                    element.insert(len(element) - (tag == "sz"), deepcopy(own))
-            numbers = {
-                "numFmtId": "0",
-                "fontId": self._append("fonts", element),
-                "fillId": "0",
-                "borderId": "0",
-            }
-            style = etree.Element(MAIN + "xf", {**numbers, "applyFont": "1"})
+            font_id = self._append("fonts", self._with_own_typeface(font))
+            plain = {"numFmtId": "0", "fontId": font_id, "fillId": "0", "borderId": "0"}
+            style = etree.Element(MAIN + "xf", {**plain, "applyFont": "1"})
             if wrap:
                 style.set("applyAlignment", "1")
                 etree.SubElement(style, MAIN + "alignment", vertical="top", wrapText="1")
             self._known[font, wrap] = self._append("cellXfs", style)
         return self._known[font, wrap]
+
+    def _with_own_typeface(self, font: Font) -> Element:
+        """The schema wants the size before the colour, and the name after it."""
+        element = _font(font)
+        size, name = (self._root.find(f"{MAIN}fonts/{MAIN}font/{MAIN}{tag}") for tag in ("sz", "name"))
+        if size is not None and not font.size:
+            element.insert(len(element) - 1, deepcopy(size))
+        if name is not None:
+            element.append(deepcopy(name))
+        return element
 
     def overlay(self, font: Font) -> str:
         """The number for a conditional format's `dxfId`."""

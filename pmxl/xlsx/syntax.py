@@ -60,6 +60,9 @@ class Coordinate(NamedTuple):
         """Relative references wrap round the sheet's edge, which defined names rely on."""
         return self.number if self.fixed else (self.number + steps - 1) % last + 1
 
+    def written(self, spell: Callable[[int], str]) -> str:
+        return ("$" if self.fixed else "") + spell(self.number)
+
 
 _ALL_ROWS = Coordinate(1, True), Coordinate(LAST_ROW, True)
 _ALL_COLUMNS = Coordinate(1, True), Coordinate(LAST_COLUMN, True)
@@ -85,10 +88,10 @@ class Reference(Node):
     columns: tuple[Coordinate, Coordinate] | None
 
     @classmethod
-    def to(cls, area: Area) -> "Reference":
-        """A fixed reference."""
-        top, left, bottom, right = (Coordinate(number, True) for number in area[1:])
-        return cls(area.sheet, None if area.shape[0] == LAST_ROW else (top, bottom), (left, right))
+    def to(cls, area: Area, *, fixed: bool = True) -> "Reference":
+        top, bottom = Coordinate(area.top, fixed), Coordinate(area.bottom, fixed)
+        left, right = Coordinate(area.left, fixed), Coordinate(area.right, fixed)
+        return cls(area.sheet, None if fixed and area.shape[0] == LAST_ROW else (top, bottom), (left, right))
 
     @property
     def is_fixed(self) -> bool:
@@ -106,8 +109,8 @@ class Reference(Node):
         return Area(sheet, top, left, bottom, right)
 
     def __str__(self) -> str:
-        columns = ["$" * fixed + column_letters(n) for n, fixed in self.columns or ()] or ["", ""]
-        rows = ["$" * fixed + str(n) for n, fixed in self.rows or ()] or ["", ""]
+        columns = [end.written(column_letters) for end in self.columns] if self.columns else ["", ""]
+        rows = [end.written(str) for end in self.rows] if self.rows else ["", ""]
         first, last = columns[0] + rows[0], columns[1] + rows[1]
         one_cell = first == last and self.rows and self.columns
         return _prefix(self.sheet) + (first if one_cell else f"{first}:{last}")
@@ -162,6 +165,11 @@ class Chain(Node):
     operators: tuple[str, ...]
     operands: tuple[Node, ...]
 
+    @property
+    def joins_references(self) -> bool:
+        """Whether it is a range, an intersection or a union."""
+        return self.operators[0] in (":", " ", ",")
+
     def __str__(self) -> str:
         return "".join(f"{sign}{x}" for sign, x in zip(("", *self.operators), self.operands, strict=True))
 
@@ -177,6 +185,13 @@ class Unary(Node):
         return self.pattern.format(self.operands[0])
 
 
+Compound = Call | Chain | Unary
+
+
+def operands_of(node: Node) -> tuple[Node, ...]:
+    return node.operands if isinstance(node, Compound) else ()
+
+
 def parenthesised(node: Node) -> Node:
     return Unary("({})", (node,))
 
@@ -185,8 +200,9 @@ def walk(node: Node) -> Iterator[Node]:
     """The node and everything inside it."""
     stack = [node]
     while stack:
-        yield (node := stack.pop())
-        stack.extend(reversed(getattr(node, "operands", ())))
+        node = stack.pop()
+        yield node
+        stack.extend(reversed(operands_of(node)))
 
 
 def with_operands(node: Node, change: Callable[[Node], Node]) -> Node:

@@ -121,12 +121,10 @@ class Workbook:
         """A hidden name that stands for the formula, defined at first need."""
         if formula not in self._hidden_names:
             taken = {key for _, key in self.names} | self.tables.keys()
-            name = next(
-                name for n in count(len(self._hidden_names) + 1) if (name := f"shared_copy_{n}") not in taken
-            )
-            element = etree.SubElement(
-                self.section("definedNames"), MAIN + "definedName", name=name, hidden="1"
-            )
+            candidates = (f"shared_copy_{number}" for number in count(len(self._hidden_names) + 1))
+            name = next(name for name in candidates if name not in taken)
+            names = self.section("definedNames")
+            element = etree.SubElement(names, MAIN + "definedName", name=name, hidden="1")
             element.text = escape(formula)
             self._hidden_names[formula] = self._read_name(element).name
         return self._hidden_names[formula]

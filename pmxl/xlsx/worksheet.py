@@ -21,6 +21,7 @@ _ERRORS = {error.value: error for error in CellError}
 _OF_THE_VALUE = {"t", "vm"}
 _OF_THE_FORMULA = {"cm", *_OF_THE_VALUE}
 _ROW, _CELL, _FORMULA, _VALUE, _INLINE, _TEXT = (MAIN + tag for tag in ("row", "c", "f", "v", "is", "t"))
+_Parsed = tuple[Node, Position]  # a tree, and the cell for which it is written
 
 
 def rich_text(item: Element) -> str:
@@ -44,8 +45,8 @@ class Worksheet:
         self._jumbled_rows: set[int] = set()
         self._row_ends: dict[int, int] = {}
         self._last_shared = -1
-        self._trees: dict[object, tuple[Node, Position]] = {}
-        self._above: dict[int, tuple[FilledDown, tuple[Node, Position]]] = {}  # by column
+        self._trees: dict[object, _Parsed] = {}
+        self._above: dict[int, tuple[FilledDown, _Parsed]] = {}  # by column
         data = root.find(MAIN + "sheetData")
         if data is None:
             raise damaged(f"the sheet {name!r} has no cells")
@@ -113,7 +114,7 @@ class Worksheet:
         kind, text = element.get("t"), unescape(element.text or "")
         if kind in ("array", "dataTable"):
             area = Area.named(self.name, element.get("ref") or here.name)
-            if area[:3] != here[:3]:
+            if (area.top, area.left) != (row, column):
                 raise ValueError(f"the array {area.name} does not start at {here.name}")
             if area.size > limits.RESULT_CELLS:
                 raise InputError(
@@ -134,15 +135,19 @@ class Worksheet:
             self._last_shared = max(self._last_shared, int(element.get("si", "")))
         return StoredFormula(here, tree, origin)
 
-    def _filled_down(self, here: Area, text: str) -> tuple[Node, Position]:
-        if (above := self._above.get(here.left)) and above[0].text_in(here.top) == text:
-            return above[1]
+    def _filled_down(self, here: Area, text: str) -> _Parsed:
+        """The tree of the same formula higher up in the column, or else a new one."""
+        if here.left in self._above:
+            pattern, parsed = self._above[here.left]
+            if pattern.text_in(here.top) == text:
+                return parsed
         key = here.left, fill_down_key(text, here.top)
         if key not in self._trees or isinstance(self._trees[key][0], Unparsed):
             self._trees[key] = parse_at(here, text), (here.top, here.left)
-        if not isinstance(self._trees[key][0], Unparsed) and self._trees[key][1][0] != here.top:
-            self._above[here.left] = FilledDown(text, here.top), self._trees[key]
-        return self._trees[key]
+        _, (first_row, _) = parsed = self._trees[key]
+        if first_row != here.top:  # it has been filled down, so the next row is likely to be the same
+            self._above[here.left] = FilledDown(text, here.top), parsed
+        return parsed
 
     def value(self, row: int, column: int) -> Cell:
         return self.columns[column].get(row)
@@ -171,15 +176,10 @@ class Worksheet:
     def write_result(self, row: int, column: int, value: Cell) -> None:
         """Set the value that is saved beside a formula."""
         cell, (kind, text) = self.cell(row, column), as_saved(value)
-        if (
-            len(cell) == 2
-            and (cell[1].text or "") == text
-            and cell.get("t", "") == kind
-            and cell.get("vm") is None
-        ):
+        if _already_holds(cell, kind, text):
             return
-        if len(cell) != 1 or cell[0].tag != _FORMULA:
-            del cell[1 if len(cell) and cell[0].tag == _FORMULA else 0 :]
+        has_formula = len(cell) > 0 and cell[0].tag == _FORMULA
+        del cell[1 if has_formula else 0 :]
         for attribute in _OF_THE_VALUE.intersection(cell.keys()):
             del cell.attrib[attribute]
         if kind:
@@ -236,9 +236,7 @@ class Worksheet:
     def _store_filled(self, area: Area, tree: Node) -> None:
         origin = area.top, area.left
         for row, column in area.positions():
-            self.formulas[row, column] = StoredFormula(
-                Area(self.name, row, column, row, column), tree, origin
-            )
+            self.formulas[row, column] = StoredFormula(Area.of_cell(self.name, row, column), tree, origin)
         self._extend_to(area.bottom, area.right)
 
     def _emptied(self, row: int, column: int) -> Element:
@@ -268,6 +266,12 @@ class Worksheet:
     def _state_extent(self, area: Area) -> None:
         if (dimension := self.root.find(MAIN + "dimension")) is not None:
             dimension.set("ref", area.name)
+
+
+def _already_holds(cell: Element, kind: str, text: str) -> bool:
+    """Whether a formula's cell has this saved value. `vm` would point to a rich value instead."""
+    has_text = len(cell) == 2 and (cell[1].text or "") == text
+    return has_text and cell.get("t", "") == kind and cell.get("vm") is None
 
 
 def _moves_badly(tree: Node) -> bool:

@@ -49,7 +49,8 @@ def one_table(call: FrozenCall) -> Written:
     function = CATALOGUE[call.name]
 
     def figures(ratios: FloatArray) -> Rows:
-        rows = np.array(answer(call.name, [(1 / ratios[:, None]).tolist(), 1.0, *call.data]).value, object)
+        cost_pm, cost_cm = (1 / ratios[:, None]).tolist(), 1.0
+        rows = np.array(answer(call.name, [cost_pm, cost_cm, *call.data]).value, object)
         if rows.shape != (len(ratios), len(function.results)) or CellError in set(map(type, rows.flat)):
             raise InputError("pmxl gives no figures for these data.")
         rows[rows == function.infinite] = math.inf
@@ -76,7 +77,8 @@ def table_for_each_component(call: FrozenCall) -> Written:
     """For PM_PLAN_EACH. The tables stand one beneath another, and a component without one gets empty text."""
     results = CATALOGUE[call.name].results
     tables = _component_tables(call, results)
-    used = [table for table in tables if len(table)] or [np.ones((2, 1 + len(results)))]
+    placeholder = np.ones((2, 1 + len(results)))  # the formulas need a range, even if none of them reads it
+    used = [table for table in tables if len(table)] or [placeholder]
     keys = ratio_table.stack_keys([floats(table[:, 0]) for table in used])
     stack = np.column_stack([keys, np.vstack(used)])
     keys_at, ratios, *columns = call.columns(["key", "cost_cm / cost_pm", *results], stack)

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from pmxl.books.sharing.hidden_sheets import HiddenSheets
+from pmxl.books.sharing.live import SOUND
 from pmxl.books.sharing.notices import Frozen, post_notices
 from pmxl.books.sharing.rewriter import EXCEPTIONS, LIVES_ONLY, CallKey, Conversion, Promise, Rewriter
 from pmxl.books.sharing.sites import MENTIONS_PMXL, CallSite, sites_in
@@ -23,7 +24,8 @@ from pmxl.xlsx.links import unlink_addin
 from pmxl.xlsx.package import MAIN, detach
 from pmxl.xlsx.workbook import DefinedName, Workbook, sheet_names
 
-_AGREEMENT = 1e-6
+_AGREEMENT = 1e-6  # the share by which a native formula may differ from pmxl
+_ROUNDING_AT_ZERO = 1e-13
 _WORKINGS = "pmxl workings"
 _Values = dict[str, dict[int, dict[int, Cell]]]  # by sheet, column and row
 
@@ -61,7 +63,7 @@ def is_shared_copy(content: bytes) -> bool:
 
 class _Draft(NamedTuple):
     calculation: Calculation
-    outcomes: dict[CallSite, Conversion]
+    conversions: dict[CallSite, Conversion]
     promises: list[Promise]
 
 
@@ -82,8 +84,10 @@ def share(content: bytes, trace: Trace | None = None) -> Shared:
             break
         trace, distrusted = None, distrusted | broken
     saved = save(draft.calculation)
-    live = [Entry(site.place, name) for site, x in draft.outcomes.items() for name in sorted(x.live)]
-    frozen = [Entry(site.place, *pair) for site, x in draft.outcomes.items() for pair in x.frozen.items()]
+    live, frozen = [], []
+    for site, conversion in draft.conversions.items():
+        live += [Entry(site.place, function) for function in sorted(conversion.live)]
+        frozen += [Entry(site.place, function, reason) for function, reason in conversion.frozen.items()]
     problems = [problem for problem in saved.problems if not problem.place.sheet.startswith(_WORKINGS)]
     return Shared(saved.book, live, frozen, problems)
 
@@ -94,12 +98,12 @@ def _draft(book: Workbook, trace: Trace | None, distrusted: Set[CallKey]) -> _Dr
         _remove_addin_traces(book)
         return _Draft(calculate(book, Calculation), {}, [])
     trace = trace or calculate(book, Trace)
-    before = {name: {n: dict(x) for n, x in sheet.columns.items()} for name, sheet in book.sheets.items()}
+    before = _values_of(book)
     workings = HiddenSheets(book, _WORKINGS)
     watch = Watch(trace, workings)
     rewriter = Rewriter(trace, workings, watch, distrusted)
-    outcomes = {part: outcome for site in sites for part, outcome in rewriter.rewrite(site)}
-    _mark_frozen(trace, watch, {site: outcome for site, outcome in outcomes.items() if outcome.frozen})
+    conversions = {part: conversion for site in sites for part, conversion in rewriter.rewrite(site)}
+    _mark_frozen(trace, watch, {site: each for site, each in conversions.items() if each.frozen})
     calculate_arrays_on_opening(book, _WORKINGS)
     book.forget_calculation_order()
     book.section("calcPr").attrib.pop("calcMode", "")  # in manual mode, no result or note would follow
@@ -108,12 +112,20 @@ def _draft(book: Workbook, trace: Trace | None, distrusted: Set[CallKey]) -> _Dr
     # Only the new formulas need calculating, as long as each gives what its cells held before.
     untouched = set() if any(site.name for site in sites) else trace.reads.keys() - trace.problems.keys()
     calculation = calculate(book, partial(Calculation, known=untouched | watch.known))
-    if untouched and not _repeats(calculation, untouched, before):
+    if untouched and not _gives_old_values(calculation, untouched, before):
         calculation = calculate(book, Calculation)
-    return _Draft(calculation, outcomes, rewriter.promises)
+    return _Draft(calculation, conversions, rewriter.promises)
 
 
-def _repeats(calculation: Calculation, untouched: Set[StoredFormula], before: _Values) -> bool:
+def _values_of(book: Workbook) -> _Values:
+    return {
+        name: {number: dict(column) for number, column in sheet.columns.items()}
+        for name, sheet in book.sheets.items()
+    }
+
+
+def _gives_old_values(calculation: Calculation, untouched: Set[StoredFormula], before: _Values) -> bool:
+    """Whether every rewritten formula gives what its cells held before."""
     for name, columns in before.items():
         sheet = calculation.book.sheets[name]
         for formula in set(sheet.formulas.values()) - untouched:
@@ -139,38 +151,41 @@ def _remove_addin_traces(book: Workbook) -> None:
     book.read_names()
 
 
-def _mark_frozen(trace: Trace, watch: Watch, outcomes: dict[CallSite, Conversion]) -> None:
+def _mark_frozen(trace: Trace, watch: Watch, conversions: dict[CallSite, Conversion]) -> None:
     """A frozen value is also out of date when one that it was calculated from is."""
-    if not outcomes:
+    if not conversions:
         return
-    marks: dict[StoredFormula | DefinedName, CallSite] = {f: site for site in outcomes for f in site.formulas}
-    marks |= {site.name: site for site in outcomes if site.name}
+    marks: dict[StoredFormula | DefinedName, CallSite] = {}
+    for site in conversions:
+        marks |= {site.name: site} if site.name else dict.fromkeys(site.formulas, site)
     influence = Influence(trace, marks)
-    own = {site: watch.changed(outcome.inputs_of_frozen) for site, outcome in outcomes.items()}
+    changes = {site: watch.changed(conversion.inputs_of_frozen) for site, conversion in conversions.items()}
     frozen = {}
-    for site, outcome in outcomes.items():
-        upstream = sorted({own[site], *(own[other] for other in influence.on(outcome.inputs_of_frozen))})
-        follows_costs = set(outcome.frozen.values()) == {LIVES_ONLY}
-        frozen[site] = Frozen(", ".join(outcome.frozen), watch.total(upstream), follows_costs)
+    for site, conversion in conversions.items():
+        upstream = {site, *influence.on(conversion.inputs_of_frozen)}
+        any_change = watch.total(sorted({changes[other] for other in upstream}))
+        follows_costs = set(conversion.frozen.values()) == {LIVES_ONLY}
+        frozen[site] = Frozen(", ".join(conversion.frozen), any_change, follows_costs)
     post_notices(trace, watch, frozen, influence)
 
 
 def _is_kept(promise: Promise, calculation: Calculation) -> bool:
+    table = promise.table
     try:
-        results, outcomes = (calculation.block(area or promise.table.results).cells for area in promise.table)
+        results = calculation.block(table.results).cells
+        codes = calculation.block(table.outcomes).cells if table.outcomes else float(SOUND)
     except Uncalculable:
         return False
-    triples = zip(promise.expected.flat, results.flat, fitted(outcomes, results.shape).flat, strict=True)
-    return all(_agrees(expected, result, outcome) for expected, result, outcome in triples)
+    return all(map(_agrees, promise.expected.flat, results.flat, fitted(codes, results.shape).flat))
 
 
 def _agrees(expected: Cell, result: Cell, outcome: Cell) -> bool:
-    if isinstance(expected, CellError) or outcome != 1:
-        return isinstance(expected, CellError) and outcome != 1
-    return _is_close(expected, result)
+    if isinstance(expected, CellError):
+        return outcome != SOUND
+    return outcome == SOUND and _is_close(expected, result)
 
 
 def _is_close(expected: Cell, result: Cell) -> bool:
     if isinstance(expected, float) and isinstance(result, float):
-        return math.isclose(expected, result, rel_tol=_AGREEMENT, abs_tol=1e-13)
+        return math.isclose(expected, result, rel_tol=_AGREEMENT, abs_tol=_ROUNDING_AT_ZERO)
     return expected == result

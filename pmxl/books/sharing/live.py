@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from pmxl.books.sharing.hidden_sheets import MOST_CELLS, HiddenSheets, HiddenTable, fixed
@@ -15,21 +16,32 @@ from pmxl.books.sharing.native import RECIPES
 from pmxl.books.sharing.native.recipe import AGE, DEFAULT_ONLY, INFINITY, POLICIES, Recipe, Written
 from pmxl.books.sharing.probed_calls import ONE, Operand, Shape
 from pmxl.books.sharing.relocation import is_relative
-from pmxl.functions import CATALOGUE, Argument, CellError
+from pmxl.functions import CATALOGUE, Argument, Cell, CellError
 from pmxl.functions.cells import as_word
 from pmxl.functions.kinds import ABOVE_ZERO, BELOW_ONE, Data, Number
 from pmxl.xlsx.addresses import LAST_COLUMN, Area, cell_name
 from pmxl.xlsx.syntax import SKIPPED, Array, Constant, Name, Node, Reference, walk
 
-OUTCOMES = (None, CellError.NUM, CellError.VALUE, CellError.NA)  # numbered from 1
+# The codes in a block of outcomes, and the error that the calling cell shows for each.
+SOUND, _OUT_OF_RANGE, _NOT_A_NUMBER, _MISSING = 1, 2, 3, 4
+ERRORS = {_OUT_OF_RANGE: CellError.NUM, _NOT_A_NUMBER: CellError.VALUE, _MISSING: CellError.NA}
+_CELLS_BESIDE_THE_STEPS = 4  # roughly, for an element's inputs, result and outcome
 _NOT_AVAILABLE = '"not available"'
 
 
 class Answered(NamedTuple):
-    """Where a call's results are, and for each one its place in OUTCOMES."""
+    """Where a call's results are, and the codes of their outcomes. Without codes, all are sound."""
 
     results: Area
     outcomes: Area | None
+
+
+def outcome_of(cell: Cell) -> float:
+    """The code for a frozen value. The errors that pmxl itself never gives become #VALUE!."""
+    if not isinstance(cell, CellError):
+        return float(SOUND)
+    codes = {error: code for code, error in ERRORS.items()}
+    return float(codes.get(cell, _NOT_A_NUMBER))
 
 
 @dataclass(frozen=True)
@@ -81,43 +93,42 @@ class LiveTables:
         self._size_checks: dict[str, str] = {}
         self._cells = 0
 
-    def _blocks(self, name: str, own: Written | None) -> int:
-        steps, results = own or _recipe(name, AGE)
-        return len(steps) + len(results) + 2 * len(CATALOGUE[name].arguments) + 2
-
     def has_room(self, name: str, shape: Shape, own: Written | None) -> bool:
-        cells = (len((own or _recipe(name, AGE))[0]) + 4) * math.prod(shape)
-        return self._cells + cells <= MOST_CELLS and self._blocks(name, own) * shape[1] <= LAST_COLUMN
+        fits_the_sheet = _most_blocks(name, own) * shape[1] <= LAST_COLUMN
+        steps, _ = own or _recipe(name, AGE)
+        return fits_the_sheet and self._cells + _cells_for(steps, shape) <= MOST_CELLS
 
     def build(
         self, name: str, given: Sequence[Given], shape: Shape, own: Written | None, *, may_grow: bool
     ) -> Answered:
         """`may_grow`: an argument that gains rows would change the calling cell, so that must be an error."""
-        function, table = CATALOGUE[name], self._table(self._blocks(name, own), shape)
-        padded = [*given, *[_NOT_GIVEN] * len(function.arguments)]
-        taken = function.arguments[: len(given)] if own else function.arguments
-        arguments = [x for x in taken if x.name not in DEFAULT_ONLY]
-        pairs = [pair for pair in zip(function.arguments, padded, strict=False) if pair[0] in arguments]
-        inputs = {argument.name: self._input(table, argument, x) for argument, x in pairs}
+        function, table = CATALOGUE[name], self._table(_most_blocks(name, own), shape)
+        declared = function.arguments[: len(given)] if own else function.arguments
+        arguments, inputs = [], {}
+        for argument, value in zip(declared, chain(given, repeat(_NOT_GIVEN)), strict=False):
+            if argument.name not in DEFAULT_ONLY:
+                arguments.append(argument)
+                inputs[argument.name] = self._input(table, argument, value)
         sizes = [self._same_size(x) for x in given if x.could_grow and (may_grow or x.operand.shape == ONE)]
         checked = _first(table.filled(f"{name}: inputs", _input_check(arguments, inputs, sizes)))
 
         policy = inputs.get("policy", str(AGE))
         steps, results = own or _recipe(name, int(policy) if policy.isdecimal() else None)
-        self._cells += (len(steps) + 4) * math.prod(shape)
+        self._cells += _cells_for(steps, shape)
         cells: list[str] = []
 
         def add(label: str, formula: str) -> Area:
             written = formula.format(*cells, **inputs, element=f"ROW()-{table.top - 1}")
-            return table.filled(label, f'IF({checked}>1,"",IFERROR({written},""))')
+            return table.filled(label, f'IF({checked}>{SOUND},"",IFERROR({written},""))')
 
         for label, formula in steps:
             cells.append(_first(add(label, formula)))
         areas = [add(label, x) for label, x in zip(function.results or ["result"], results, strict=True)]
         if not (function.infinite or own):  # otherwise a result may be a word
             cells += map(_first, areas)
-        sound = f"COUNT({','.join(cells)})={len(cells)}"
-        outcomes = table.filled("outcome", f"IF({checked}>1,{checked},IF({sound},1,2))")
+        all_numbers = f"COUNT({','.join(cells)})={len(cells)}"
+        outcome = f"IF({checked}>{SOUND},{checked},IF({all_numbers},{SOUND},{_OUT_OF_RANGE}))"
+        outcomes = table.filled("outcome", outcome)
         return Answered(areas[0].span(areas[-1]), outcomes)
 
     def _table(self, blocks: int, shape: Shape) -> HiddenTable:
@@ -147,6 +158,16 @@ class LiveTables:
             source = f"INDEX({source},{_element(table, shape)})"
         area = home.reused(argument.name, _reading(argument, source))
         return _first(area) if home is table else fixed(area)
+
+
+def _most_blocks(name: str, own: Written | None) -> int:
+    """An argument takes two blocks at most. Two more hold the check of the inputs and the outcome."""
+    steps, results = own or _recipe(name, AGE)
+    return len(steps) + len(results) + 2 * len(CATALOGUE[name].arguments) + 2
+
+
+def _cells_for(steps: Sequence[object], shape: Shape) -> int:
+    return (len(steps) + _CELLS_BESIDE_THE_STEPS) * math.prod(shape)
 
 
 def _first(area: Area) -> str:
@@ -207,8 +228,9 @@ def _input_check(arguments: Sequence[Argument], inputs: dict[str, str], conditio
             allowed.append(f"{cell}>0" if least == ABOVE_ZERO else f"{cell}>={Constant(float(least))}")
             if most < float(INFINITY):
                 allowed.append(f"{cell}<1" if most == BELOW_ONE else f"{cell}<={Constant(float(most))}")
-    in_range = f"IF(AND({','.join(allowed) or 'TRUE'}),1,2)"
+    in_range = f"IF(AND({','.join(allowed) or 'TRUE'}),{SOUND},{_OUT_OF_RANGE})"
     if not judged:
         return in_range
     missing = ",".join(f"{cell}={_NOT_AVAILABLE}" for cell in judged)
-    return f"IF(COUNT({','.join(judged)})={len(judged)},{in_range},IF(OR({missing}),4,3))"
+    unreadable = f"IF(OR({missing}),{_MISSING},{_NOT_A_NUMBER})"
+    return f"IF(COUNT({','.join(judged)})={len(judged)},{in_range},{unreadable})"

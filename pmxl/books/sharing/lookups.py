@@ -1,7 +1,7 @@
 """The formula with which a site reads a hidden table."""
 
 from pmxl.books.sharing.hidden_sheets import HiddenSheets, fixed
-from pmxl.books.sharing.live import OUTCOMES, Answered
+from pmxl.books.sharing.live import ERRORS, SOUND, Answered
 from pmxl.books.sharing.relocation import is_relative, pmxl_calls
 from pmxl.books.sharing.sites import CallSite
 from pmxl.xlsx.addresses import Area, cell_name, quoted
@@ -32,9 +32,10 @@ class Lookups:
             return parse(results)
         # CHOOSE would be shorter, but IronCalc and Gnumeric do not run it over a range.
         outcome = read(table.outcomes)
-        *others, formula = (error.value if error else results for error in OUTCOMES)
-        for number, shown in reversed(list(enumerate(others, 1))):
-            formula = f"IF({outcome}={number},{shown},{formula})"
+        shown = {SOUND: results} | {code: error.value for code, error in ERRORS.items()}
+        _, formula = shown.popitem()  # the last outcome needs no test
+        for code, value in reversed(shown.items()):
+            formula = f"IF({outcome}={code},{value},{formula})"
         return parse(formula)
 
     def pinned(self, site: CallSite, tree: Node) -> Node:

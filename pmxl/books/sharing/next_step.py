@@ -27,6 +27,7 @@ _LIFE_ARGUMENTS = 6  # times to modes, before choices
 _TABULATED_TODAYS = np.geomspace(1 / 32, 8, 29)
 _TARGET_SPACING, _RATIO_SPACING = 0.05, 0.15  # from one of its rows to the next, in their logarithms
 _USUAL_RATIOS, _UNUSUAL_SPACING = 200, 10  # past that ratio the rows are so many times further apart
+_STORED_DECIMALS = 8  # more would only make the file larger
 _KEEP, _SHORTEN, _EXTEND, _RUN_TO_FAILURE = range(1, 5)  # in the order of `Action`
 
 
@@ -113,9 +114,8 @@ def _targets(exploration: Exploration, choices: Sequence[float], exact_at: Seque
 def _rows_to_grid(table: FloatArray, exact_at: Sequence[float]) -> BoolArray:
     """The rows of the table that get a row of chances. The others take that of the last one before them."""
     ratios, targets = table[:, 0], table[:, 1].clip(1e-300, float(INFINITY))
-    spacing = np.outer(
-        np.where(ratios > _USUAL_RATIOS, _UNUSUAL_SPACING, 1), [_RATIO_SPACING, _TARGET_SPACING]
-    )
+    widening = np.where(ratios > _USUAL_RATIOS, _UNUSUAL_SPACING, 1)
+    spacing = np.outer(widening, [_RATIO_SPACING, _TARGET_SPACING])
     cells = np.floor(np.log(np.column_stack([ratios, targets])) / spacing)
     moved = np.append(True, np.diff(cells, axis=0).any(axis=1))
     return np.asarray(moved | np.isin(ratios, exact_at))
@@ -130,11 +130,11 @@ def _rates_at(intervals: Sequence[str], life: MeanLife, call: FrozenCall, steps:
 
     def rates_at(interval: str) -> _Rates:
         row, share = _place_among(ages, f"MEDIAN({youngest!r},{interval},{oldest!r})", steps)
+        # Both caps only keep the product, and EXP of it, within floating point.
         past_the_table = f"MAX(MIN({interval},1E+200)-{oldest!r},0)"
         kept = steps.step("share kept past the table", f"EXP(-MIN(200,{last_hazard!r}*{past_the_table}))")
-        planned_rate = (
-            f"{kept}*{_between(planned, row, share)}*MAX({youngest!r}/MIN({interval},{oldest!r}),1)"
-        )
+        below_the_table = f"MAX({youngest!r}/MIN({interval},{oldest!r}),1)"  # there it rises as 1 / interval
+        planned_rate = f"{kept}*{_between(planned, row, share)}*{below_the_table}"
         failure_rate = f"{kept}*{_between(failures, row, share)}+(1-{kept})*{unmaintained!r}"
         return _Rates(steps.step("planned rate", planned_rate), steps.step("failure rate", failure_rate))
 
@@ -162,10 +162,9 @@ def _chance_longer_is_cheaper(
     ratios, targets = table[:, 0], table[:, 1]
     # A target that is one of the columns would be set against itself, and spoil the reading beside it.
     targets = np.where(np.isin(targets, columns), targets * (1 + 1e-9), targets)
-    grid = (
-        exploration.chance_longer_is_cheaper(ratios, targets, [*columns, math.inf]).round(8).ravel().tolist()
-    )
-    chances = fixed(call.workings.table((len(table), columns.size + 1)).values("chance", grid))
+    grid = exploration.chance_longer_is_cheaper(ratios, targets, [*columns, math.inf])
+    stored = grid.round(_STORED_DECIMALS).ravel().tolist()
+    chances = fixed(call.workings.table(grid.shape).values("chance", stored))
     (intervals,) = call.columns(["today's interval"], columns[:, None])
     shortest, longest = columns[[0, -1]].tolist()
     column, share = _place_among(intervals, f"MEDIAN({shortest!r},{_TODAY},{longest!r})", steps)

@@ -18,6 +18,8 @@ from pmxl.xlsx.worksheet import Worksheet
 _STALE_SUFFIX = "_stale"
 _GREY, _RED = "595959", "C00000"
 _MOST_MARKED = 500  # frozen places that get a mark of their own; the list has them all
+_CELLS_TRIED = 50  # in the search for a free cell
+_COLUMNS_IN_VIEW = 10
 _INTRODUCTION = (
     "This copy works without the pmxl add-in. The results below have no native formula, so they keep the "
     "values that they had when the copy was made. To refresh them, change the original and share it again."
@@ -48,7 +50,7 @@ def post_notices(
     book, styles = trace.book, Styles(trace.book)
     handled = _fill_stale_cells(trace, watch, frozen, influence)
     any_change = watch.total([entry.changes for entry in frozen.values()])
-    spaces = None if handled else _Spaces(trace, watch)
+    spaces = None if handled else _FreeCells(trace, watch)
     shown = layout.first_visible_sheet(book)
     listing = _list_frozen(trace, styles, frozen, hidden=bool(handled))
     marked = [site for site in frozen if site.formulas]
@@ -82,7 +84,8 @@ def _fill_stale_cells(
 def _stale_cells(book: Workbook) -> Iterator[tuple[Area, Area]]:
     """The cells of each X_stale and its X."""
     for (scope, key), name in list(book.names.items()):
-        if key.endswith(_STALE_SUFFIX) and (named := book.name_seen_from(scope, key[: -len(_STALE_SUFFIX)])):
+        named = book.name_seen_from(scope, key.removesuffix(_STALE_SUFFIX))
+        if named and key.endswith(_STALE_SUFFIX):
             flag, subject = book.fixed_area_of(name), book.fixed_area_of(named)
             if flag and subject and isinstance(book.sheets[flag.sheet].value(flag.top, flag.left), bool):
                 yield flag.resized(1, 1), subject
@@ -118,7 +121,7 @@ def _list_frozen(
     return sheet
 
 
-class _Spaces:
+class _FreeCells:
     """Finds empty cells that are in view, and that no formula reads."""
 
     def __init__(self, trace: Trace, watch: Watch) -> None:
@@ -135,7 +138,7 @@ class _Spaces:
             (self._taken_cells if area.size == 1 else self._taken[area.sheet]).add(area)
 
     def _first_free(self, sheet: Worksheet, positions: Iterable[tuple[int, int]]) -> Area | None:
-        for row, column in islice(positions, 50):
+        for row, column in islice(positions, _CELLS_TRIED):
             cell = Area.of_cell(sheet.name, row, column)
             if cell not in self._taken_cells and not any(map(cell.overlap, self._taken[sheet.name])):
                 self._take([cell])
@@ -152,4 +155,5 @@ class _Spaces:
         """In the first empty row, where a long text has room."""
         used = {row for cells in sheet.columns.values() for row, cell in cells.items() if cell is not None}
         rows = (row for row in range(1, LAST_ROW + 1) if row not in used and not sheet.is_hidden(row))
-        return self._first_free(sheet, ((row, column) for row in rows for column in range(1, 11)))
+        columns = range(1, _COLUMNS_IN_VIEW + 1)
+        return self._first_free(sheet, ((row, column) for row in rows for column in columns))

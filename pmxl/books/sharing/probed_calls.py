@@ -15,7 +15,7 @@ from pmxl.hosts.headless import addin
 from pmxl.hosts.headless.scope import Arrays, Scope
 from pmxl.hosts.headless.values import Data, Uncalculable, common_shape
 from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
-from pmxl.xlsx.syntax import Array, Call, Constant, Node, Reference, walk
+from pmxl.xlsx.syntax import Array, Call, Compound, Constant, Node, Reference, operands_of, walk
 
 Shape = tuple[int, int]
 ONE: Shape = (1, 1)
@@ -92,15 +92,17 @@ def probe(trace: Trace, scope: Scope, node: Node) -> Probe:
 
 def _obstacle(scope: Scope, node: Call, operands: tuple[Operand, ...]) -> str | None:
     function = CATALOGUE[node.name]
-    heights, widths = ({1, *(operand.shape[axis] for operand in operands)} for axis in (0, 1))
+    # Arguments fit together if, along each axis, they have one length beside 1.
+    heights = {1, *(operand.shape[0] for operand in operands)}
+    widths = {1, *(operand.shape[1] for operand in operands)}
     if LAST_ROW in heights or LAST_COLUMN in widths:
         return "it takes a whole column or row"
     if len(heights) > 2 or len(widths) > 2 or len(operands) > len(function.arguments):
         return "its arguments do not fit together"
     if any(len(str(x)) > _LONGEST_ARGUMENT for x in node.operands if not isinstance(x, Array)):
         return "an argument is too long to move"
-    references = (x for x in walk(node) if isinstance(x, Reference) and ":" in (x.sheet or ""))
-    if any(str(x).startswith("'") for x in references):
+    across_sheets = (x for x in walk(node) if isinstance(x, Reference) and ":" in (x.sheet or ""))
+    if any(str(reference).startswith("'") for reference in across_sheets):
         return "it reads a run of sheets in a form that LibreOffice cannot follow"
     if function.results and len(widths) > 1:
         return "it has several results for each of a row of cases"
@@ -114,9 +116,9 @@ def _obstacle(scope: Scope, node: Call, operands: tuple[Operand, ...]) -> str | 
 
 def _is_written_as(node: Node, default: object) -> bool:
     """In the formula itself. A cell that holds the default today may hold something else tomorrow."""
-    return isinstance(node, Constant) and (
-        node.value is None or (as_word(node.value) or node.value) == default
-    )
+    if not isinstance(node, Constant):
+        return False
+    return node.value is None or (as_word(node.value) or node.value) == default
 
 
 def is_tied_to_its_cell(scope: Scope, node: Node) -> bool:
@@ -127,10 +129,9 @@ def is_tied_to_its_cell(scope: Scope, node: Node) -> bool:
     if scope.arrays is Arrays.ENTERED:
         return False
     entered = replace(scope, arrays=Arrays.ENTERED)
-    worked_out = (x for x in getattr(node, "operands", ()) if hasattr(x, "operands"))
-    return not all(
-        np.array_equal(
-            np.array(addin.argument(scope, x), object), np.array(addin.argument(entered, x), object)
-        )
-        for x in worked_out
-    )
+
+    def differs_as_array(operand: Node) -> bool:
+        ordinary, as_array = (np.array(addin.argument(each, operand), object) for each in (scope, entered))
+        return not np.array_equal(ordinary, as_array)
+
+    return any(differs_as_array(operand) for operand in operands_of(node) if isinstance(operand, Compound))

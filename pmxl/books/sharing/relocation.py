@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import count, islice
 
 from pmxl.errors import InputError
 from pmxl.functions import CATALOGUE
@@ -34,9 +34,8 @@ def pmxl_calls(tree: Node) -> list[Call]:
 
 def is_this_row(node: Node) -> bool:
     """Whether it is a table reference to the formula's own row."""
-    return isinstance(node, TableReference) and (
-        "#this row" in node.selector.lower() or "[@" in node.selector
-    )
+    selector = node.selector.lower() if isinstance(node, TableReference) else ""
+    return "#this row" in selector or "[@" in selector
 
 
 def _is_own_position(node: Node) -> bool:
@@ -69,11 +68,12 @@ def moves_with_its_user(book: Workbook, sheet: str, name: DefinedName) -> bool:
 
 def spelled_out(book: Workbook, here: Area, tree: Node) -> Node:
     """The formula with its LET variables and its relative names replaced by what they stand for."""
-    budget = iter(range(MOST_CHARACTERS))
+    # Names that use each other twice double the formula at each level, so the nodes are counted.
+    visited = count(1)
     too_long = InputError(f"{here}: the formula is too long once its names are written out.")
 
     def spell(node: Node, variables: Mapping[str, Node], open_names: tuple[DefinedName, ...]) -> Node:
-        if next(budget, None) is None:
+        if next(visited) > MOST_CHARACTERS:
             raise too_long
         if isinstance(node, Name):
             name = book.resolve(here.sheet, node)
@@ -90,7 +90,8 @@ def spelled_out(book: Workbook, here: Area, tree: Node) -> Node:
         return with_operands(node, lambda operand: spell(operand, variables, open_names))
 
     spelled = spell(tree, {}, ())
-    if next(islice(walk(spelled), MOST_CHARACTERS, None), None):
+    nodes_past_the_limit = islice(walk(spelled), MOST_CHARACTERS, None)
+    if any(nodes_past_the_limit):
         raise too_long
     return spelled
 
@@ -111,16 +112,14 @@ def relocated(scope: Scope, node: Node, spread: tuple[int, int]) -> Node:
     if isinstance(node, TableReference) and (is_this_row(node) or not node.table):
         area = scope.evaluate(node)
         moving = (spread[0] if is_this_row(node) else 1, 1)
-        return relocated(scope, _loose(area), moving) if isinstance(area, Area) else node
+        return relocated(scope, Reference.to(area, fixed=False), moving) if isinstance(area, Area) else node
     if isinstance(node, Call) and _is_own_position(node):
-        node = replace(node, operands=(_loose(here),))
+        node = replace(node, operands=(Reference.to(here, fixed=False),))
     return with_operands(node, lambda operand: relocated(scope, operand, spread))
 
 
-def _loose(area: Area) -> Reference:
-    top, left, bottom, right = (Coordinate(number, False) for number in area[1:])
-    return Reference(area.sheet, (top, bottom), (left, right))
-
-
 def _held(ends: tuple[Coordinate, Coordinate] | None, hold: bool) -> tuple[Coordinate, Coordinate] | None:
-    return (ends[0]._replace(fixed=True), ends[1]._replace(fixed=True)) if ends and hold else ends
+    if not (ends and hold):
+        return ends
+    first, last = (Coordinate(end.number, fixed=True) for end in ends)
+    return first, last

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from pmxl.books.sharing.hidden_sheets import HiddenSheets
-from pmxl.books.sharing.live import OUTCOMES, Answered, Given, LiveTables
+from pmxl.books.sharing.live import SOUND, Answered, Given, LiveTables, outcome_of
 from pmxl.books.sharing.lookups import Lookups
 from pmxl.books.sharing.native import RECIPES
 from pmxl.books.sharing.native.recipe import Written
@@ -20,14 +20,14 @@ from pmxl.functions import CellError
 from pmxl.functions.cells import RUN_TO_FAILURE
 from pmxl.hosts.headless.values import Cells, as_cells, cells_of, first_cell, fitted
 from pmxl.xlsx.addresses import Area
-from pmxl.xlsx.formulas import StoredFormula
 from pmxl.xlsx.parser import LONGEST_STRING
-from pmxl.xlsx.syntax import Call, Constant, Node, Reference, parenthesised, walk, with_operands
+from pmxl.xlsx.syntax import Call, Compound, Constant, Node, Reference, parenthesised, walk, with_operands
 
 _VARYING = ("ROW", "COLUMN", "INDIRECT", "NOW", "TODAY", "RAND", "RANDBETWEEN")
 LIVES_ONLY = "only its lives: it follows the costs"
 _NOT_REPRODUCED = "native formulas do not reproduce it for these inputs"
-_NO_TABLE, _TOO_LARGE = "its lives give no table over the costs", "it has too many values to keep live"
+_NO_TABLE = "its lives give no table over the costs"
+_TOO_LARGE = "it has too many values to keep live"
 EXCEPTIONS = (_NOT_REPRODUCED, _NO_TABLE, _TOO_LARGE)
 CallKey = tuple[str, str]  # a site's place, and the call's text
 
@@ -59,6 +59,7 @@ class Rewriter:
         self._live, self._lookups = LiveTables(workings), Lookups(trace.book, workings)
         self._tabulated = TabulatedRecipes(trace, workings)
         self._built: dict[object, Answered] = {}
+        # Each entry keeps its node alive, so that no other node gets the same id.
         self._probes: dict[tuple[CallSite, int], tuple[Node, list[Probe]]] = {}
         self._conversion = Conversion()
 
@@ -86,17 +87,18 @@ class Rewriter:
             yield site
             return
         calls = pmxl_calls(site.tree)
-        rows = zip(site.formulas, *(self._probed(site, call) for call in calls), strict=True)
         explains = any(map(_explained_call, calls))
+        probes_by_call = [self._probed(site, call) for call in calls]
 
-        def kind(row: tuple[object, ...]) -> object:
-            probes = [x for x in row if isinstance(x, Probe)]
-            single = not explains and all(x.shape == x.elements == ONE for x in probes)
-            in_one_cell = isinstance(row[0], StoredFormula) and row[0].area.size == 1
-            return [x.obstacle for x in probes] if single and in_one_cell else row[0]
+        def kind_of(row: int) -> object:
+            """Equal for rows that can share a table. A row that cannot is of a kind of its own."""
+            formula, probes = site.formulas[row], [column[row] for column in probes_by_call]
+            is_single = formula.area.size == 1 and all(x.shape == x.elements == ONE for x in probes)
+            return [x.obstacle for x in probes] if is_single and not explains else formula
 
-        parts = [[row[0] for row in alike] for _, alike in groupby(rows, kind)]
-        yield from map(site.part, parts) if parts[1:] else [site]
+        runs = groupby(range(len(site.formulas)), kind_of)
+        parts = [[site.formulas[row] for row in run] for _, run in runs]
+        yield from map(site.part, parts) if len(parts) > 1 else [site]
 
     def _obstacle(self, site: CallSite, call: Call) -> str | None:
         probes = self._probed(site, call)
@@ -118,7 +120,9 @@ class Rewriter:
     def _is_all_frozen(self, site: CallSite, node: Node) -> bool:
         if isinstance(node, Call) and is_pmxl_call(node):
             return not _explained_call(node) and self._obstacle(site, node) is not None
-        if hasattr(node, "operands") and getattr(node, "name", "") not in _VARYING:
+        if isinstance(node, Call) and node.name in _VARYING:
+            return False
+        if isinstance(node, Compound):
             return all(self._is_all_frozen(site, operand) for operand in node.operands)
         return isinstance(node, Constant)
 
@@ -162,11 +166,8 @@ class Rewriter:
     def _replaced(self, site: CallSite, node: Node) -> Node:
         if not (isinstance(node, Call) and is_pmxl_call(node)):
             return with_operands(node, lambda operand: self._replaced(site, operand))
-        if (
-            (explained := _explained_call(node))
-            and not self._obstacle(site, explained)
-            and site.spread == ONE
-        ):
+        explained = _explained_call(node)
+        if explained and not self._obstacle(site, explained) and site.spread == ONE:
             return self._explanation(site, node, explained)
         if self._obstacle(site, node):
             return self._frozen(site, node)
@@ -209,11 +210,8 @@ class Rewriter:
         if key not in self._built:
             table = self._workings.table(values.shape)
             results = table.values("frozen", [None if isinstance(x, CellError) else x for x in cells])
-            codes = [
-                OUTCOMES.index(x if x in OUTCOMES else CellError.VALUE) if isinstance(x, CellError) else 0
-                for x in cells
-            ]
-            outcomes = table.values("outcome", [code + 1.0 for code in codes]) if any(codes) else None
+            codes = list(map(outcome_of, cells))
+            outcomes = table.values("outcome", codes) if any(code != SOUND for code in codes) else None
             self._built[key] = Answered(results, outcomes)
         return self._lookups.formula(site, self._built[key], varies)
 
@@ -224,15 +222,14 @@ class Rewriter:
         self._conversion.live.add(why.name)
         results, outcomes = (Reference.to(area or table.results) for area in table)
         plain = (
-            f'IF(MAX({outcomes})>1,"An input is missing or not allowed, or needs the pmxl add-in.",'
+            f'IF(MAX({outcomes})>{SOUND},"An input is missing or not allowed, or needs the pmxl add-in.",'
             f'IF(COUNTIF({results},"{RUN_TO_FAILURE}"),"Run to failure: no interval saves money.","OK"))'
         )
         if not said.unknown:
             sentence = self._stored(site, cells_of([[first_cell(said.value)]]), varies=False)
             plain = f"IF({self._watch.changed(said.reads)}>0,{plain},{sentence})"
-        return self._lookups.formula(
-            site, Answered(self._workings.table(ONE).filled("why", plain), None), False
-        )
+        cell = self._workings.table(ONE).filled("why", plain)
+        return self._lookups.formula(site, Answered(cell, outcomes=None), varies=False)
 
 
 def _explained_call(node: Call) -> Call | None:

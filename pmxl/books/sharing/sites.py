@@ -111,11 +111,12 @@ def _cells(book: Workbook, sheet: Worksheet) -> Iterator[CallSite]:
     chosen = [formula for formula in sheet.formulas.values() if involved[id(formula.tree)]]
     chosen.sort(key=lambda formula: (formula.area.left, formula.area.top))
 
-    def run(item: tuple[int, StoredFormula]) -> object:
+    def filled_together(item: tuple[int, StoredFormula]) -> object:
+        """Down a column without gaps, the row keeps in step with the position in the list."""
         position, formula = item
         return id(formula.tree), formula.is_array, formula.area.left, formula.area.top - position
 
-    for _, items in groupby(enumerate(chosen), run):
+    for _, items in groupby(enumerate(chosen), filled_together):
         formulas = tuple(formula for _, formula in items)
         first, area = formulas[0], formulas[0].area.span(formulas[-1].area)
         tree = spelled_out(book, area, first.own_tree)
@@ -130,12 +131,10 @@ def _rules(book: Workbook, sheet: Worksheet) -> Iterator[CallSite]:
         if _involves_pmxl(book, place, sheet.name, tree):
             area = reduce(Area.span, rule.areas)
             if area.size > _LARGEST_RULE:
-                area = area.overlap(
-                    Area(sheet.name, 1, 1, sheet.last_row, sheet.last_column)
-                ) or area.resized(1, 1)
-            yield CallSite(
-                place, area, spelled_out(book, area, tree), Arrays.ENTERED, filled=True, rule=rule.element
-            )
+                used = Area(sheet.name, 1, 1, sheet.last_row, sheet.last_column)
+                area = area.overlap(used) or area.resized(1, 1)
+            tree = spelled_out(book, area, tree)
+            yield CallSite(place, area, tree, Arrays.ENTERED, filled=True, rule=rule.element)
 
 
 def _names(book: Workbook) -> Iterator[CallSite]:

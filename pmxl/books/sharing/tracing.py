@@ -46,7 +46,7 @@ class Trace(Calculation):
         """The model's own neighbours are among these too, which errs towards calling a value out of date."""
         row = formula.area.top
         self._reading |= self.reads[model]
-        self._reading.update([Area(on, row + down, at, row + down, at) for on, down, at in neighbours])
+        self._reading.update([Area.of_cell(sheet, row + down, column) for sheet, down, column in neighbours])
 
     def cell(self, sheet: str, row: int, column: int) -> Cell:
         self._reading.add(Area.of_cell(sheet, row, column))

@@ -4,14 +4,14 @@ A hidden sheet keeps a copy of each input range and compares it cell by cell. A 
 but some edits would cancel out in it.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import datetime
 
 import numpy as np
 
 from pmxl.books.sharing.hidden_sheets import HiddenSheets, fixed
 from pmxl.books.sharing.tracing import Source, Trace
-from pmxl.functions import CellError
+from pmxl.functions import Cell, CellError
 from pmxl.hosts.headless.scope import Arrays, Scope
 from pmxl.hosts.headless.values import Cells, as_cells
 from pmxl.xlsx.addresses import Area
@@ -41,10 +41,10 @@ class Watch:
     def changed(self, sources: Iterable[Source]) -> str:
         """The address of a cell that is 0 until one of the sources changes."""
         sources = self._with_what_spills(set(sources))
-        names = sorted(
-            (x for x in sources if isinstance(x, DefinedName)), key=lambda x: (x.name, x.sheet or "")
-        )
-        watched: list[Area | DefinedName] = [*_merged(x for x in sources if isinstance(x, Area)), *names]
+        areas = [source for source in sources if isinstance(source, Area)]
+        names = [source for source in sources if isinstance(source, DefinedName)]
+        names.sort(key=lambda name: (name.name, name.sheet or ""))
+        watched: list[Area | DefinedName] = [*_merged(areas), *names]
         for source in watched:
             if source not in self._checks:
                 self._checks[source] = self._area(source) if isinstance(source, Area) else self._name(source)
@@ -95,18 +95,14 @@ class Watch:
         if not all(isinstance(node, Constant | Array | Unary) for node in walk(name.tree)):
             return []
         here = Area.of_cell(next(iter(self._trace.book.sheets)), 1, 1)
-        data = Scope(self._trace, here, (1, 1), Arrays.ENTERED).data(name.tree)
-        cells = as_cells(data)
-        return [
-            fixed(self._comparison(name.name, str(Name(name.sheet, name.name)), cells, _TYPED_TOLERANCE, []))
-        ]
+        cells = as_cells(Scope(self._trace, here, (1, 1), Arrays.ENTERED).data(name.tree))
+        reference = str(Name(name.sheet, name.name))
+        return [fixed(self._comparison(name.name, reference, cells, _TYPED_TOLERANCE, []))]
 
     def _comparison(self, label: str, now: str, cells: Cells, tolerance: str, others: list[str]) -> Area:
+        """Keep a copy of `cells`. The result is a cell that counts where `now` differs, plus `others`."""
         table = self._workings.table(cells.shape)
-        kept = [
-            "error" if isinstance(x, CellError) else None if x == "" else x for x in cells.ravel().tolist()
-        ]
-        then = fixed(table.values(label, kept))
+        then = fixed(table.values(label, list(map(_as_kept, cells.ravel().tolist()))))
         # Only a number sorts before empty text. IronCalc does not run ISNUMBER or ISERROR over a range.
         close = f'({now}<"")*(ABS({now}-{then})<={tolerance}*ABS({then}))'
         same = f'IFERROR(IF({then}<"",{close},1*EXACT({now},{then})),1*({then}="error"))'
@@ -115,19 +111,23 @@ class Watch:
         return table.array("changes", f"IFERROR({changes},1)", (1, 1))
 
 
+def _as_kept(cell: Cell) -> Cell:
+    """No hidden cell may hold an error, and some programs read stored empty text as a blank."""
+    if isinstance(cell, CellError):
+        return "error"
+    return None if cell == "" else cell
+
+
 def _columns_of(area: Area) -> tuple[str, int, int]:
     return area.sheet, area.left, area.right
 
 
-def _merged(areas: Iterable[Area]) -> Iterator[Area]:
+def _merged(areas: Iterable[Area]) -> list[Area]:
     """A filled column of formulas reads a column of cells, one at a time."""
-    last = None
+    merged: list[Area] = []
     for area in sorted(areas, key=lambda area: (_columns_of(area), area.top)):
-        if last and _columns_of(last) == _columns_of(area) and area.top <= last.bottom + 1:
-            last = last.span(area)
-            continue
-        if last:
-            yield last
-        last = area
-    if last:
-        yield last
+        if merged and _columns_of(merged[-1]) == _columns_of(area) and area.top <= merged[-1].bottom + 1:
+            merged[-1] = merged[-1].span(area)
+        else:
+            merged.append(area)
+    return merged

@@ -4,7 +4,7 @@ import numpy as np
 
 from pmxl.functions import CATALOGUE, Answer, Cell
 from pmxl.hosts.headless.scope import Scope
-from pmxl.hosts.headless.values import Cells, Data, cells_of, repeats_at_end
+from pmxl.hosts.headless.values import Cells, Data, as_cells, cells_of, repeats_at_end
 from pmxl.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
 from pmxl.xlsx.syntax import Call, Node
 
@@ -19,13 +19,18 @@ _FEWEST_ROWS = 2  # a single one would no longer be a range
 def arguments(scope: Scope, node: Call) -> list[Argument]:
     """As the catalogue takes them. The columns of lives end at the last row that any argument uses."""
     given = [argument(scope, operand) for operand in node.operands]
-    declared = CATALOGUE[node.name].arguments
-    columns = {n: data for n, data in enumerate(given) if isinstance(data, np.ndarray) and data.shape[1] == 1}
-    if lives := [n for n in columns if n < len(declared) and declared[n].name in _LIVES]:
-        rows = max(_FEWEST_ROWS, *map(_used_rows, columns.values()))
-        for n in lives:
-            given[n] = columns[n][:rows]
+    names = [declared.name for declared in CATALOGUE[node.name].arguments]
+    columns = {position: data for position, data in enumerate(given) if _is_column(data)}
+    lives = [position for position, name in enumerate(names) if name in _LIVES and position in columns]
+    if lives:
+        rows = max(_FEWEST_ROWS, *(_used_rows(as_cells(column)) for column in columns.values()))
+        for position in lives:
+            given[position] = as_cells(columns[position])[:rows]
     return list(map(plain, given))
+
+
+def _is_column(data: Data) -> bool:
+    return isinstance(data, np.ndarray) and data.shape[1] == 1
 
 
 def _used_rows(column: Cells) -> int:

@@ -8,11 +8,14 @@ from pmxl.xlsx.formulas import StoredFormula
 from pmxl.xlsx.workbook import Workbook
 
 # These see only what their arguments hold, and never where the arguments stand.
-_BLIND = (
-    "IF IFERROR CHOOSE AND OR NOT NA ISNUMBER ISTEXT ISBLANK ISERROR ISNA N INDEX MATCH RANK ROWS COLUMNS "
-    "COUNT COUNTBLANK MIN MAX ABS INT ROUND EXP LN LOG10 GAMMALN GAMMA.DIST FIXED LOWER TRIM NUMBERVALUE "
-    "FLOOR LOOKUP SUM MEDIAN"
-)
+_BLIND = {
+    *("IF", "IFERROR", "CHOOSE", "AND", "OR", "NOT", "NA"),
+    *("ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR", "ISNA", "N"),
+    *("INDEX", "MATCH", "LOOKUP", "RANK", "ROWS", "COLUMNS"),
+    *("COUNT", "COUNTBLANK", "MIN", "MAX", "SUM", "MEDIAN"),
+    *("ABS", "INT", "ROUND", "FLOOR", "EXP", "LN", "LOG10", "GAMMALN", "GAMMA.DIST"),
+    *("FIXED", "LOWER", "TRIM", "NUMBERVALUE"),
+}
 _WIDEST = 20  # cells in a range of the formula's own row
 
 Neighbour = tuple[str, int, int]  # a sheet, rows below the formula, and a column
@@ -39,7 +42,7 @@ def _is_blind(book: Workbook, sheet: str, node: syntax.Node) -> bool:
         name = book.resolve(sheet, node)
         return bool(name and book.fixed_area_of(name))
     if isinstance(node, syntax.Call):
-        return node.name in _BLIND.split()
+        return node.name in _BLIND
     if isinstance(node, syntax.Chain):
-        return node.operators[0] not in ": ,"
+        return not node.joins_references
     return isinstance(node, syntax.Constant | syntax.Array | syntax.Reference | syntax.Unary)

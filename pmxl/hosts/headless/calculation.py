@@ -74,9 +74,11 @@ class Calculation:
         if sum(formula.area.size for formula in self.formulas) > limits.RANGE_CELLS:
             raise InputError(f"The workbook has more than the limit of {limits.RANGE_CELLS:,} formula cells.")
         self.intersections = 0
+        # For each filled column: the cells that move with it, and a model for each content seen there.
         self._filled: dict[tuple[int, int], tuple[list[Neighbour] | None, dict[object, _Model]]] = {}
         self._finished = set(known)
         self._wanted = [formula for formula in self.formulas if formula not in known]
+        # By sheet and column, and then by row: the formulas whose cells have no value yet.
         self._unknown: defaultdict[tuple[str, int], dict[int, StoredFormula]] = defaultdict(dict)
         self._blocks: dict[Area, Block] = {}
         self._cells_in_blocks = 0
@@ -224,8 +226,8 @@ class Calculation:
         used = self.used(area)
         check_size(used.size)
         rows, columns = range(used.top, used.bottom + 1), range(used.left, used.right + 1)
-        unknown = filter(None, (self._unknown[area.sheet, column] for column in columns))
-        self._require([formula for owners in unknown for formula in filter(None, map(owners.get, rows))])
+        unknown = [self._unknown[area.sheet, column] for column in columns]
+        self._require([by_row[row] for by_row in unknown if by_row for row in rows if row in by_row])
         cells = np.empty(used.shape, dtype=object)
         for position, column in enumerate(columns):
             cells[:, position] = list(map(self.book.sheets[area.sheet].columns[column].get, rows))

@@ -5,7 +5,7 @@ from lxml import etree
 from pmxl.functions import Cell, CellError
 from pmxl.hosts.headless.calculation import Calculation
 from pmxl.hosts.headless.scope import Arrays, Scope
-from pmxl.hosts.headless.values import Uncalculable, as_text
+from pmxl.hosts.headless.values import Cells, Uncalculable, as_text
 from pmxl.xlsx.addresses import Area
 from pmxl.xlsx.formulas import parse_at
 from pmxl.xlsx.package import Element, detach, escape
@@ -26,11 +26,16 @@ def refresh_charts(calculation: Calculation) -> None:
             except Uncalculable:
                 blocks = []  # an empty cache, rather than a stale one
             if reference.tag == _CHART + "multiLvlStrRef":
-                cells = blocks[0].cells if blocks else None
-                levels = [] if cells is None else (cells.T if len(cells) >= len(cells.T) else cells).tolist()
-                _fill_levels(_emptied_cache(reference), levels[::-1])
+                _fill_levels(_emptied_cache(reference), _levels(blocks[0].cells) if blocks else [])
             else:
                 _fill_series(reference, [cell for block in blocks for cell in block.flat])
+
+
+def _levels(cells: Cells) -> list[list[Cell]]:
+    """The categories run along the longer side, and the innermost level comes first."""
+    rows, columns = cells.shape
+    levels: list[list[Cell]] = (cells.T if rows >= columns else cells).tolist()
+    return levels[::-1]
 
 
 def _fill_series(reference: Element, cells: list[Cell]) -> None:

@@ -8,6 +8,7 @@ from pmxl.hosts.headless.values import NUM, VALUE, ErrorResult, as_number, as_te
 
 LONGEST_TEXT = 32_767
 _RANK = {float: 0, str: 1, bool: 2}
+_BLANK_BESIDE: dict[type, Cell] = {float: 0.0, str: "", bool: False}  # a blank suits the other side
 
 
 def compare(left: Cell, right: Cell) -> int:
@@ -15,16 +16,16 @@ def compare(left: Cell, right: Cell) -> int:
     if isinstance(left, float) and isinstance(right, float):
         if abs(left - right) < 1e-14 * abs(left) and f"{left:.15g}" == f"{right:.15g}":
             return 0
-        return (left > right) - (left < right)
+        return -1 if left < right else int(left > right)
     for cell in (left, right):
         if isinstance(cell, CellError):
             raise ErrorResult(cell)
-    if left is None or right is None:  # a blank is 0, "" or FALSE, to suit the other side
+    if left is None or right is None:
         other = right if left is None else left
-        blank = "" if isinstance(other, str) else False if isinstance(other, bool) else 0.0
+        blank = _BLANK_BESIDE.get(type(other), 0.0)
         return compare(blank if left is None else left, blank if right is None else right)
     first, second = ((_RANK[type(cell)], str(cell).lower()) for cell in (left, right))
-    return (first > second) - (first < second)
+    return -1 if first < second else int(first > second)
 
 
 def power(left: Cell, right: Cell) -> Cell:

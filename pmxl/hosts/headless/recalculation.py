@@ -17,7 +17,7 @@ from pmxl.xlsx.syntax import Call, Node, walk
 from pmxl.xlsx.workbook import Workbook
 
 C = TypeVar("C", bound=Calculation)
-_SPILL_PASSES = 8
+_SPILL_PASSES = 8  # each settles one more dynamic array of a chain in which each reads the one before
 _NEWEST_ENGINE = 191029  # the calcId of Excel 2019 and later. Excel recalculates a file with a lower one.
 
 
@@ -75,11 +75,9 @@ def save(calculation: Calculation) -> Recalculated:
     """A formula that could not be calculated is saved as #N/A, so that its old value cannot pass for new."""
     book = calculation.book
     for formula in calculation.formulas:
-        sheet = book.sheets[formula.area.sheet]
+        sheet, has_no_value = book.sheets[formula.area.sheet], formula in calculation.problems
         for row, column in formula.area.positions():
-            sheet.write_result(
-                row, column, NA if formula in calculation.problems else sheet.value(row, column)
-            )
+            sheet.write_result(row, column, NA if has_no_value else sheet.value(row, column))
     refresh_charts(calculation)
     if calculation.problems:
         book.section("calcPr").set("fullCalcOnLoad", "1")

@@ -63,9 +63,8 @@ class Scope:
 
     @classmethod
     def of(cls, host: Host, formula: StoredFormula) -> "Scope":
-        return cls(
-            host, formula.area, formula.origin, Arrays.ENTERED if formula.is_array else Arrays.INTERSECT
-        )
+        arrays = Arrays.ENTERED if formula.is_array else Arrays.INTERSECT
+        return cls(host, formula.area, formula.origin, arrays)
 
     def forcing_arrays(self) -> "Scope":
         """The scope inside a function such as SUMPRODUCT."""
@@ -100,9 +99,9 @@ class Scope:
             sheet, top, left, bottom, right = value
             if top == bottom and left == right:
                 return self.host.cell(sheet, top, left)
-            return (
-                self.intersection(value) if self.arrays is Arrays.INTERSECT else self.host.block(value).cells
-            )
+            if self.arrays is Arrays.INTERSECT:
+                return self.intersection(value)
+            return self.host.block(value).cells
         return VALUE if isinstance(value, list) else value
 
     def intersection(self, area: Area) -> Cell:
@@ -117,7 +116,9 @@ class Scope:
         """An argument taken whole. A union, or a reference across sheets, gives several blocks."""
         value = self.evaluate(node)
         if isinstance(value, Area):
-            return [self.host.block(value) if value.size > 1 else Block(self.host.cell(*value[:3]), value)]
+            if value.size == 1:
+                return [Block(self.host.cell(value.sheet, value.top, value.left), value)]
+            return [self.host.block(value)]
         return list(map(self.host.block, value)) if isinstance(value, list) else [Block(value)]
 
     def block(self, node: Node) -> Block:
@@ -145,7 +146,7 @@ def areas_in(value: Value) -> list[Area]:
 
 def _reference(scope: Scope, node: syntax.Reference) -> Value:
     here, book = scope.area, scope.host.book
-    down, across = here[1] - scope.origin[0], here[2] - scope.origin[1]
+    down, across = here.top - scope.origin[0], here.left - scope.origin[1]
     if node.sheet is None:
         return node.area(here.sheet, down, across)
     if sheet := book.sheet_called(node.sheet):
@@ -175,7 +176,7 @@ def _table(scope: Scope, node: syntax.TableReference) -> Value:
 
 
 def _chain(scope: Scope, node: syntax.Chain) -> Value:
-    if node.operators[0] in ": ,":
+    if node.joins_references:
         return _combined_references(scope, node)
     result = scope.data(node.operands[0])
     for position, sign in enumerate(node.operators, 1):

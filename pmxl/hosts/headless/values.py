@@ -141,14 +141,15 @@ def elementwise(function: Callable[..., Data], arguments: Sequence[Any]) -> Data
     """Apply a function of single cells over whichever of its arguments are arrays."""
     if np.ndarray not in map(type, arguments) or (shape := common_shape(arguments)) is None:
         return guarded(function, arguments)
-    size = shape[0] * shape[1]
     arrays = {
-        n: fitted(x, shape).ravel().tolist() for n, x in enumerate(arguments) if isinstance(x, np.ndarray)
+        position: fitted(argument, shape).ravel().tolist()
+        for position, argument in enumerate(arguments)
+        if isinstance(argument, np.ndarray)
     }
+    columns = [arrays.get(position) or repeat(argument) for position, argument in enumerate(arguments)]
     # A range mostly ends in blank rows, and one result serves them all.
     alike = min(map(repeats_at_end, arrays.values())) - 1
-    columns = [arrays[n] if n in arrays else repeat(x) for n, x in enumerate(arguments)]
-    rows = islice(zip(*columns, strict=False), size - alike)
+    rows = islice(zip(*columns, strict=False), math.prod(shape) - alike)
     results = [first_cell(guarded(function, row)) for row in rows]
     return cells_of([results + results[-1:] * alike]).reshape(shape)
 
@@ -235,4 +236,6 @@ class Block:
 
 def lookup_key(cell: Cell) -> object:
     """Text matches in any letter case, and TRUE does not match 1."""
-    return cell.lower() if isinstance(cell, str) else (cell,) if isinstance(cell, bool) else cell
+    if isinstance(cell, str):
+        return cell.lower()
+    return (cell,) if isinstance(cell, bool) else cell

@@ -20,6 +20,7 @@ from pmxl.books.sharing.native.recipe import (
 )
 
 T, TP, INDUCED = "{t}", "{tp}", "{p_induced}"
+_CERTAIN_FAILURE = 1000  # stands for an infinite −ln R
 
 recipe("WEIBULL3_R")(lambda steps: f"EXP(-{cumulative_hazard(T)})")
 recipe("WEIBULL3_HAZARD")(lambda steps: hazard_rate(T))
@@ -81,7 +82,7 @@ def _age_and_exposure(steps: Recipe) -> tuple[str, str]:
     """The part's age at time t, and −ln of the reliability. A time within rounding of a renewal is at it."""
     renewals = steps.step("renewals", f"INT({T}/{TP}*(1+1E-15))")
     age = steps.step("age", f"IF({T}-{renewals}*{TP}<={T}*4E-15,0,{T}-{renewals}*{TP})")
-    per_cycle = f"{cumulative_hazard(TP)}+IF({INDUCED}=1,1000,{minus_log_of_rest(INDUCED)})"
+    per_cycle = f"{cumulative_hazard(TP)}+IF({INDUCED}=1,{_CERTAIN_FAILURE},{minus_log_of_rest(INDUCED)})"
     return age, steps.step("exposure", f"{renewals}*({per_cycle})+{cumulative_hazard(age)}")
 
 
@@ -92,4 +93,4 @@ recipe("PM_FT")(lambda steps: failed(_age_and_exposure(steps)[1]))
 @recipe("PM_DENSITY")
 def _density(steps: Recipe) -> str:
     age, exposure = _age_and_exposure(steps)
-    return f"IF({exposure}>=1000,0,{hazard_rate(age)}*EXP(-{exposure}))"
+    return f"IF({exposure}>={_CERTAIN_FAILURE},0,{hazard_rate(age)}*EXP(-{exposure}))"

@@ -2,6 +2,7 @@
 
 from pmxl.books.sharing.native.recipe import (
     INFINITY,
+    LN_CERTAIN_FAILURE,
     LOCATION,
     MEAN,
     SCALE,
@@ -17,10 +18,13 @@ from pmxl.books.sharing.native.recipe import (
 from pmxl.core.costs import LEAST_SAVING
 
 PM, CM = "{cost_pm}", "{cost_cm}"
-_LEAD = f"{LOCATION}/{SCALE}"
-_RISE = f"(1-1/{SHAPE})"
+_LEAD = f"{LOCATION}/{SCALE}"  # the failure-free time, in units of the scale
+_RISE = f"(1-1/{SHAPE})"  # the slope of ln h against ln H
 _LEAST_SAVING = f"{LEAST_SAVING:.0E}"
 _NEWTON_STEPS = 7
+_SETTLED = 0.0001  # the share of the interval by which the last of them may move it
+_LAST_USEFUL_HAZARD = 25  # past this H, too few parts are left for a saving to count
+_LARGEST_EXPONENT = "700"  # EXP overflows at 710
 
 
 @recipe("PM_OPT_TP")
@@ -32,21 +36,18 @@ def best_interval(steps: Recipe) -> str:
     """
     # At the optimum the age policy's cost rate is (cost_cm − cost_pm)·h. At this x that is cost_cm / mean.
     break_even = f"-LN((1-{PM}/{CM})*{SHAPE}*{MEAN}/{SCALE})/{_RISE}"
-    ceiling = steps.step(
-        "highest ln H", steps.by_policy(f"IF(AND({SHAPE}>1,{CM}>{PM}),{break_even},700)", "700")
-    )
-    # Past H = 25, too few parts are left for a saving to count. A ratio of 0 means: do not search.
-    ratio = steps.step(
-        "cost ratio",
-        steps.by_policy(f"IF({ceiling}<LN(25),{PM}/({CM}-{PM}),0)", f"IF({SHAPE}>1,{PM}/{CM},0)"),
-    )
+    age_ceiling = f"IF(AND({SHAPE}>1,{CM}>{PM}),{break_even},{_LARGEST_EXPONENT})"
+    ceiling = steps.step("highest ln H", steps.by_policy(age_ceiling, _LARGEST_EXPONENT))
+    # A ratio of 0 means: do not search.
+    age_ratio = f"IF({ceiling}<LN({_LAST_USEFUL_HAZARD}),{PM}/({CM}-{PM}),0)"
+    ratio = steps.step("cost ratio", steps.by_policy(age_ratio, f"IF({SHAPE}>1,{PM}/{CM},0)"))
     by_lead = f"IF({LOCATION}>0,LN({ratio}/({SHAPE}*{_LEAD}))/{_RISE},{ceiling})"
     x = steps.step("ln H, first guess", f"IF({ratio}=0,0,MIN({ceiling},LN({ratio}/({SHAPE}-1)),{by_lead}))")
     for number in range(1, _NEWTON_STEPS + 1):
         last, x = x, steps.step(f"ln H, step {number}", _newton_step(steps, x, ratio, ceiling))
 
     tp = steps.step("interval", f"{LOCATION}+{SCALE}*EXP({x}/{SHAPE})")
-    settled = f"IF({SCALE}*ABS(EXP({x}/{SHAPE})-EXP({last}/{SHAPE}))<={tp}*0.0001,{tp},NA())"
+    settled = f"IF({SCALE}*ABS(EXP({x}/{SHAPE})-EXP({last}/{SHAPE}))<={tp}*{_SETTLED},{tp},NA())"
     pays = steps.by_policy(f"{_RISE}*({ceiling}-{x})>{_LEAST_SAVING}", "TRUE")
     location_pays = steps.by_policy(
         f"AND({SHAPE}<=1,{PM}/{CM}*{MEAN}<{LOCATION}*(1-{_LEAST_SAVING}))",
@@ -63,14 +64,18 @@ def _newton_step(steps: Recipe, x: str, ratio: str, ceiling: str) -> str:
         return f"{x}-LN(({g})/{ratio})/{_RISE}/(1+{lost}/({g}))"
 
     served = f"({_LEAD}+EXP(GAMMALN(1+1/{SHAPE}))*{gamma_share(hazard)})"
-    age = f"MIN({ceiling},{step(f'{rate}*{served}-{failed(hazard)}', failed(hazard))})"
-    return f"IF({ratio}=0,0,{steps.by_policy(age, step(f'{rate}*{_LEAD}+({SHAPE}-1)*{hazard}', hazard))})"
+    age = step(f"{rate}*{served}-{failed(hazard)}", lost=failed(hazard))
+    minimal_repair = step(f"{rate}*{_LEAD}+({SHAPE}-1)*{hazard}", lost=hazard)
+    next_x = steps.by_policy(f"MIN({ceiling},{age})", minimal_repair)
+    return f"IF({ratio}=0,0,{next_x})"
 
 
 @recipe("PM_RESOURCE_OPT_TP")
 def _best_resource_interval(steps: Recipe) -> str:
     log_age = log_age_at_hazard_rate(f"{{cost_part}}/{{cost_downtime}}/{MEAN}")
-    tp = steps.step("candidate", f"{LOCATION}+IF({SHAPE}>1,{SCALE}*EXP(MIN(7,{log_age})),0)")
+    tp = steps.step(
+        "candidate", f"{LOCATION}+IF({SHAPE}>1,{SCALE}*EXP(MIN({LN_CERTAIN_FAILURE},{log_age})),0)"
+    )
     hazard = steps.step("H", cumulative_hazard(tp))
     saving = f"1-({resource_cost(tp, hazard)})/{{cost_downtime}}"
-    return f"IF({hazard}>25,{INFINITY},IF({saving}>{_LEAST_SAVING},{tp},{INFINITY}))"
+    return f"IF({hazard}>{_LAST_USEFUL_HAZARD},{INFINITY},IF({saving}>{_LEAST_SAVING},{tp},{INFINITY}))"

@@ -13,6 +13,8 @@ POLICIES = {"age": AGE, "minimal repair": MINIMAL_REPAIR}
 # Recipes know only the default of these, so a call that may ask for more is frozen.
 DEFAULT_ONLY = ("distribution", "discount")
 
+LN_CERTAIN_FAILURE = 7  # of H. At e⁷, about 1,100, R is 0 in floating point
+
 ELEMENT = "{element}"  # in a call over a column, the number of the row, from 1
 
 SHAPE, SCALE, LOCATION = "{shape}", "{scale}", "{location}"
@@ -57,8 +59,8 @@ def log_reduced(t: str) -> str:
 
 
 def cumulative_hazard(t: str) -> str:
-    """H, held at about 1,100, where R is already 0."""
-    return f"IF({t}<={LOCATION},0,EXP(MIN(7,{SHAPE}*{log_reduced(t)})))"
+    """H, which stops rising where R is already 0."""
+    return f"IF({t}<={LOCATION},0,EXP(MIN({LN_CERTAIN_FAILURE},{SHAPE}*{log_reduced(t)})))"
 
 
 def failed(hazard: str) -> str:
@@ -67,7 +69,7 @@ def failed(hazard: str) -> str:
 
 
 def minus_log_of_rest(fraction: str) -> str:
-    """−ln(1 − fraction)"""
+    """−ln(1 − fraction), by its series where the difference would lose digits."""
     return f"IF({fraction}<0.00001,{fraction}*(1+{fraction}/2),-LN(1-{fraction}))"
 
 
@@ -77,7 +79,7 @@ def gamma_share(hazard: str, order: str = f"1/{SHAPE}") -> str:
 
 
 def mean_up_to(t: str, hazard: str) -> str:
-    """M(t), the integral of R up to t."""
+    """M(t), the integral of R up to t. Where H is too small to change R, it is t."""
     return f"IF({hazard}<1E-17,{t},{LOCATION}+{MEAN_PAST_LOCATION}*{gamma_share(hazard)})"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pmxl.books.sharing.native.optima import CM, PM, best_interval
 from pmxl.books.sharing.native.recipe import (
     INFINITY,
+    LN_CERTAIN_FAILURE,
     LOCATION,
     MEAN,
     MEAN_PAST_LOCATION,
@@ -20,7 +21,8 @@ from pmxl.books.sharing.native.recipe import (
     recipe,
 )
 
-_HALVINGS = 36
+_HALVINGS = 36  # which narrow a bracket to 10⁻¹¹ of its width
+_LEAST_EXPONENT = -600  # well short of where EXP underflows
 
 
 def _last_true(steps: Recipe, holds: Callable[[str, str], str], low: str, high: str) -> str:
@@ -41,10 +43,11 @@ def _window(steps: Recipe) -> tuple[str, str]:
     def rate_at(label: str, t: str) -> str:
         return age_cost_rate(t, steps.step(f"H({label})", cumulative_hazard(t)))
 
-    far = steps.step("no part lives to", f"{LOCATION}+{SCALE}*EXP(7/{SHAPE})")
+    far = steps.step("no part lives to", f"{LOCATION}+{SCALE}*EXP({LN_CERTAIN_FAILURE}/{SHAPE})")
     best = steps.step("best", f"MIN({far},{best_interval(steps)})")
     ceiling = steps.step("highest cost rate", f"(1+{{tolerance}})*{rate_at('best', best)}")
-    log_peak = f"MAX(-600,MIN(7/{SHAPE},{log_age_at_hazard_rate(f'{ceiling}/({CM}-{PM})')}))"
+    log_crossing = log_age_at_hazard_rate(f"{ceiling}/({CM}-{PM})")
+    log_peak = f"MAX({_LEAST_EXPONENT},MIN({LN_CERTAIN_FAILURE}/{SHAPE},{log_crossing}))"
     peak = steps.step("peak", f"IF(AND({SHAPE}<1,{CM}>{PM}),{LOCATION}+{SCALE}*EXP({log_peak}),{far})")
     hump = steps.step("hump", f"IF(AND({peak}<{far},{rate_at('peak', peak)}>{ceiling}),1,0)")
     # No cycle costs less than the cheaper replacement, or lasts longer than the interval.

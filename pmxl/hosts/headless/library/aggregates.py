@@ -64,13 +64,11 @@ _over_numbers("MEDIAN", lambda numbers: finite(float(np.median(numbers))) if len
 @function("COUNT", "|m")
 def _count(*blocks: Block) -> Cell:
     def count(block: Block) -> int:
-        if not block.typed:
-            return (
-                len(block.positions_by_type.get(float, ()))
-                if len(block.flat) > 1
-                else type(block.flat[0]) is float
-            )
+        if len(block.flat) > 1:
+            return len(block.positions_by_type.get(float, ()))
         cell = block.flat[0]
+        if not block.typed:
+            return isinstance(cell, float)
         return number_in(cell) is not None if isinstance(cell, str) else not isinstance(cell, CellError)
 
     return float(sum(map(count, blocks)))
@@ -103,16 +101,14 @@ def _large(block: Block, k: Cell) -> Cell:
 
 def _ranks(number: Cell, block: Block, ascending: Cell) -> tuple[int, int]:
     """The first and last place that the number shares."""
-    value, numbers = (
-        as_number(number),
-        np.sort(block.floats[~np.isnan(block.floats)]) if block.error else block.ascending,
-    )
+    value = as_number(number)
+    numbers = np.sort(block.floats[~np.isnan(block.floats)]) if block.error else block.ascending
     below, through = int(numbers.searchsorted(value)), int(numbers.searchsorted(value, side="right"))
     if below == through:
         raise ErrorResult(NA)
-    return (
-        (below + 1, through) if as_logical(ascending) else (len(numbers) - through + 1, len(numbers) - below)
-    )
+    if as_logical(ascending):
+        return below + 1, through
+    return len(numbers) - through + 1, len(numbers) - below
 
 
 function("RANK RANK.EQ", "vrv")(lambda x, block, order=None: float(_ranks(x, block, order)[0]))

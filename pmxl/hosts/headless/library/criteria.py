@@ -58,11 +58,16 @@ def _meeting(block: Block, criterion: Cell) -> Mask:
             refuse_regional(wanted)
     if sign in ("", "=", "<>"):
         return ~_equal(block, wanted, sign) if sign == "<>" else _equal(block, wanted, sign)
-    if isinstance(wanted, float):  # to 15 digits, since the bound has been through text
-        near = np.abs(block.floats - wanted) <= 5e-15 * abs(wanted)
-        return np.array(COMPARISONS[sign](np.where(near, wanted, block.floats), wanted))
+    if isinstance(wanted, float):
+        numbers = np.where(_is_near(block, wanted), wanted, block.floats)
+        return np.array(COMPARISONS[sign](numbers, wanted))
     key = str(wanted).lower()
     return np.array([type(x) is type(wanted) and COMPARISONS[sign](str(x).lower(), key) for x in block.flat])
+
+
+def _is_near(block: Block, wanted: float) -> Mask:
+    """To 15 digits, since a criterion has been through text."""
+    return np.asarray(np.abs(block.floats - wanted) <= 5e-15 * abs(wanted))
 
 
 def _equal(block: Block, wanted: Cell, sign: str) -> Mask:
@@ -72,7 +77,7 @@ def _equal(block: Block, wanted: Cell, sign: str) -> Mask:
     elif not isinstance(wanted, float):
         mask[matching(block, wanted)] = True
     else:
-        mask = np.abs(block.floats - wanted) <= 5e-15 * abs(wanted)
+        mask = _is_near(block, wanted)
         if sign != "<>":
             mask[block.numbers_as_text.get(wanted, [])] = True
     return mask

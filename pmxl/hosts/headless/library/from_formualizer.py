@@ -14,7 +14,7 @@ from typing import Any
 from pmxl.functions import Cell, CellError
 from pmxl.hosts.headless.library import number_formats
 from pmxl.hosts.headless.library.aggregates import numbers_in
-from pmxl.hosts.headless.library.signatures import FUNCTIONS, form
+from pmxl.hosts.headless.library.signatures import FUNCTIONS, MOST_ARGUMENTS, form
 from pmxl.hosts.headless.scope import Scope
 from pmxl.hosts.headless.values import (
     DIV0,
@@ -97,7 +97,7 @@ class _Engine:
         self._book.add_sheet("S")
         self._book.register_function("ARGUMENT", lambda n: self._arguments[int(n)], volatile=True)
         self._book.register_function("RESULT", self._keep, volatile=True)
-        fetches = ",".join(f"ARGUMENT({n})" * is_given for n, is_given in enumerate(given))
+        fetches = ",".join(f"ARGUMENT({n})" if is_given else "" for n, is_given in enumerate(given))
         self._book.set_formula("S", 1, 1, f"=RESULT({name}({fetches}))")
 
     def _keep(self, result: Any) -> bool:
@@ -145,23 +145,26 @@ def _converted(kind: str, argument: Any) -> object:
     if isinstance(argument, Block):
         rows = argument.cells.tolist()
         return [list(map(_literal, row)) for row in rows] if argument.error else rows
-    if kind == "i":
-        return float(as_integer(argument))
-    return as_number(argument) if kind == "n" else as_text(argument) if kind == "t" else _literal(argument)
+    match kind:
+        case "i":
+            return float(as_integer(argument))
+        case "n":
+            return as_number(argument)
+        case "t":
+            return as_text(argument)
+    return _literal(argument)
 
 
 def _borrow(name: str, signature: str) -> None:
     fixed, _, repeated = signature.partition("|")
-    kinds = fixed + (repeated or "v") * 255
+    kinds = fixed + (repeated or "v") * MOST_ARGUMENTS
 
     def fetch(scope: Scope, kind: str, node: Node) -> object:
         if node is SKIPPED:
             return _OMITTED
-        return (
-            (scope.forcing_arrays() if kind == "a" else scope).block(node)
-            if kind in "ra"
-            else scope.data(node)
-        )
+        if kind == "a":
+            return scope.forcing_arrays().block(node)
+        return scope.block(node) if kind == "r" else scope.data(node)
 
     def evaluate(scope: Scope, node: Call) -> Value:
         def apply(*arguments: Any) -> Data:

@@ -2,19 +2,22 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from itertools import takewhile
 
 from pmxl.hosts.headless.operators import COMPARISONS
 from pmxl.hosts.headless.values import Uncalculable, as_text
 
+_MOST_DIGITS = 350  # on either side of the point, which is more than any float has
 _EXACT = Context(prec=800)
 _PIECE = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|[eE][+-]|.', re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?[0-9]+(?:\.[0-9]+)?)\]")
-_PLACES = {"0": "0", "#": "", "?": " "}
+_PLACES = {"0": "0", "#": "", "?": " "}  # the places for digits, and what each shows without one
+_IMPLIED_CONDITIONS = {1: [""], 2: ["[>=0]", ""], 3: ["[>0]", "[<0]", ""]}  # by the number of sections
 
 
 def rounded(number: float, digits: int, mode: str = ROUND_HALF_UP) -> Decimal:
     """Excel rounds the 15 decimal digits that it shows, so 2.675 goes up."""
-    unit = Decimal(1).scaleb(-max(-350, min(digits, 350)))
+    unit = Decimal(1).scaleb(-max(-_MOST_DIGITS, min(digits, _MOST_DIGITS)))
     return Decimal(f"{number:.15g}").quantize(unit, mode, _EXACT)
 
 
@@ -30,17 +33,16 @@ def format_text(text: str, code: str) -> str:
 
 def format_number(number: float, code: str) -> str:
     sections = _sections(code)[:3]
-    defaults = [[], ["[>=0]"], ["[>0]", "[<0]"]][len(sections) - 1]
+    implied = _IMPLIED_CONDITIONS[len(sections)]
     for position, pieces in enumerate(sections):
-        stated = next(
-            filter(None, map(_CONDITION.fullmatch, [*pieces, *defaults[position : position + 1]])), None
-        )
+        conditions = map(_CONDITION.fullmatch, [*pieces, implied[position]])
+        stated = next(filter(None, conditions), None)
         if stated is None or COMPARISONS[stated[1]](number, float(stated[2])):
             break
     text = _section(abs(number), pieces)
     implies_sign = position == 1 and not _CONDITION.search(code)
     shows_sign = number < 0 and not implies_sign and text != _section(0.0, pieces)
-    return "-" * shows_sign + text
+    return "-" + text if shows_sign else text
 
 
 def _sections(code: str) -> list[list[str]]:
@@ -67,48 +69,61 @@ def _section(number: float, pieces: list[str]) -> str:
         )
     if "/" in pieces:
         raise Uncalculable("pmxl cannot write a number as a fraction")
-    at = next((n for n, piece in enumerate(pieces) if piece.lower() in ("e+", "e-")), len(pieces))
-    mantissa, number = pieces[:at], number * 100 ** pieces.count("%")
-    if at == len(pieces):
-        return _fixed(number, mantissa)
-    point = mantissa.index(".") if "." in mantissa else at
-    step = max(sum(piece in _PLACES for piece in mantissa[:point]), 1)
-    digits = sum(piece in _PLACES for piece in mantissa[point:])
+    number *= 100 ** pieces.count("%")
+    for position, piece in enumerate(pieces):
+        if piece.lower() in ("e+", "e-"):
+            return _scientific(number, pieces[:position], piece, pieces[position + 1 :])
+    return _fixed(number, pieces)
+
+
+def _at_the_point(pieces: list[str]) -> tuple[list[str], list[str]]:
+    """The pieces before the decimal point, and those from it on."""
+    point = pieces.index(".") if "." in pieces else len(pieces)
+    return pieces[:point], pieces[point:]
+
+
+def _places(pieces: list[str]) -> list[int]:
+    return [position for position, piece in enumerate(pieces) if piece in _PLACES]
+
+
+def _scientific(number: float, mantissa: list[str], mark: str, exponent_pieces: list[str]) -> str:
+    """The exponent is a multiple of the number of places before the point."""
+    before, after = _at_the_point(mantissa)
+    step = max(len(_places(before)), 1)
     exponent = Decimal(f"{number:.15g}").adjusted() // step * step if number else 0
-    if rounded(number / 10.0**exponent, digits) >= 10**step:
+    if rounded(number / 10.0**exponent, len(_places(after))) >= 10**step:
         exponent += step
-    sign = "-" if exponent < 0 else pieces[at][1].strip("-")
-    return (
-        _fixed(number / 10.0**exponent, mantissa)
-        + pieces[at][0]
-        + sign
-        + _fixed(abs(exponent), pieces[at + 1 :])
-    )
+    letter, shows_plus = mark[0], mark.endswith("+")
+    sign = "-" if exponent < 0 else "+" if shows_plus else ""
+    return _fixed(number / 10.0**exponent, mantissa) + letter + sign + _fixed(abs(exponent), exponent_pieces)
 
 
 def _fixed(number: float, pieces: list[str]) -> str:
     # A comma between digits groups thousands. One after the last digit divides by a thousand.
-    places = [n for n, piece in enumerate(pieces) if piece in _PLACES] or [0]
-    grouped = "," in pieces[places[0] : places[-1]]
-    scaling = next((n for n, piece in enumerate([*pieces[places[-1] + 1 :], ""]) if piece != ","), 0)
-    pieces = [p for n, p in enumerate(pieces) if p != "," or not places[0] < n <= places[-1] + scaling]
-    point = pieces.index(".") if "." in pieces else len(pieces)
-    decimals = sum(piece in _PLACES for piece in pieces[point:])
-    whole, _, fraction = f"{rounded(number / 1000**scaling, decimals):f}".partition(".")
-    digits = list(fraction.rstrip("0"))
-    after = [
-        (digits.pop(0) if digits else _PLACES[p]) if p in _PLACES else _literal(p) for p in pieces[point:]
-    ]
-    return _whole_part(whole.lstrip("0"), pieces[:point], grouped=grouped) + "".join(after)
+    places = _places(pieces) or [0]
+    first, last = places[0], places[-1]
+    grouped = "," in pieces[first:last]
+    scaling = len(list(takewhile(lambda piece: piece == ",", pieces[last + 1 :])))
+    kept = [piece for n, piece in enumerate(pieces) if piece != "," or not first < n <= last + scaling]
+    before, after = _at_the_point(kept)
+    whole, _, fraction = f"{rounded(number / 1000**scaling, len(_places(after))):f}".partition(".")
+    return _whole_part(whole.lstrip("0"), before, grouped=grouped) + _fraction(fraction.rstrip("0"), after)
+
+
+def _fraction(fraction: str, pieces: list[str]) -> str:
+    digits = iter(fraction)
+    return "".join(next(digits, _PLACES[piece]) if piece in _PLACES else _literal(piece) for piece in pieces)
 
 
 def _whole_part(whole: str, pieces: list[str], *, grouped: bool) -> str:
-    places = [n for n, piece in enumerate(pieces) if piece in _PLACES]
-    written = list(map(_literal, pieces))
+    """The places fill from the right, and the first takes all the digits that are left."""
+    places, written = _places(pieces), list(map(_literal, pieces))
     if not places:
         return "".join(written) + whole
-    padded = whole.zfill(pieces.count("0"))
-    digits = [d + "," * (grouped and n % 3 == 0 and n > 0) for n, d in enumerate(reversed(padded))]
+    digits = list(reversed(whole.zfill(pieces.count("0"))))
+    if grouped:
+        for thousands in range(3, len(digits), 3):
+            digits[thousands] += ","
     for place in reversed(places):
         written[place] = digits.pop(0) if digits else _PLACES[pieces[place]]
     written[places[0]] = "".join(reversed(digits)) + written[places[0]]

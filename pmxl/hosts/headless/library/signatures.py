@@ -13,6 +13,7 @@ from pmxl.xlsx.syntax import Call
 OnValues = TypeVar("OnValues", bound=Callable[..., Data])
 OnNodes = TypeVar("OnNodes", bound=Callable[..., Value])
 
+MOST_ARGUMENTS = 255  # Excel's limit
 FUNCTIONS: dict[str, Callable[[Scope, Call], Value]] = {}
 
 
@@ -85,7 +86,7 @@ def _counter(body: Callable[..., object], passed: int) -> Callable[[Call], None]
     parameters = list(inspect.signature(body).parameters.values())[passed:]
     named = [parameter for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
     fewest = sum(parameter.default is parameter.empty for parameter in named)
-    most = len(named) if named == parameters else 255
+    most = len(named) if named == parameters else MOST_ARGUMENTS
 
     def check_count(node: Call) -> None:
         if not fewest <= len(node.operands) <= most:
