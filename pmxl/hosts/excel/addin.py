@@ -1,5 +1,6 @@
 """Builds pmxl.xlam, without Excel, from the add-in that the installed xlwings ships."""
 
+import functools
 import io
 import re
 import struct
@@ -70,6 +71,7 @@ def launch_for(python: str | None) -> Launch:
     return Launch(str(path), str(environment))
 
 
+@functools.cache
 def xlwings_version() -> str:
     return _xlwings().version
 

@@ -5,14 +5,16 @@ import functools
 import subprocess
 from types import SimpleNamespace
 
+from pyopenvba import vba
+
 from pmxl.hosts.excel import addin, installation, windows
 from tests.hosts.excel.com import with_fake_pywin32
 
 OFFICE = r"Software\Microsoft\Office"
 PROGRAM = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 
-# Two builds for one Python are the same, which test_addin.py checks.
-_build_once = functools.cache(addin.build)
+# Most of a build is compressing modules that are the same on every computer.
+_compress_once = functools.cache(vba.compress)
 
 
 class Registry:
@@ -77,7 +79,7 @@ class Computer:
         self.python_answer = SimpleNamespace(stdout=f"{installation.expected_answer()}\n", stderr="")
         monkeypatch.setattr(windows, "this_computer", lambda: self.windows)
         monkeypatch.setattr(addin, "dll_files", lambda: self.xlwings_dlls)
-        monkeypatch.setattr(addin, "build", _build_once)
+        monkeypatch.setattr(vba, "compress", _compress_once)
         monkeypatch.setattr(installation, "run", self._run)
 
     def _run(self, arguments, **options):

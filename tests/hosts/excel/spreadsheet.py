@@ -136,6 +136,13 @@ class Bridge(ExcelBridge):
         return self.dlls if name == "dlls" else super().global_object(name)
 
 
+@functools.cache
+def _modules_in(addin):
+    """The VBA of a built add-in, but for that of its sheet, which is empty."""
+    with ExcelFile(addin) as file:
+        return {name: text for name, text in file.vba_modules().items() if not name.startswith("Sheet")}
+
+
 class Excel(ExcelApplication):
     """The add-in is loaded, and an empty workbook is active."""
 
@@ -145,11 +152,7 @@ class Excel(ExcelApplication):
         # An empty workbook stands in for the add-in's sheet, which has no code and is slow to load.
         self.addin = self.application._this_workbook = self.add_workbook()
         self.addin.__class__, self.addin.name, self.addin.path = Book, addin.name, str(addin.parent)
-        with ExcelFile(addin) as file:
-            modules = {
-                name: text for name, text in file.vba_modules().items() if not name.startswith("Sheet")
-            }
-        for name, source in modules.items():
+        for name, source in _modules_in(addin).items():
             # The interpreter has no application events, so tests raise them with raise_event.
             kind = "document" if "VB_Base" in source else "standard"
             self.add_module(source.replace("WithEvents ", ""), name=name, kind=kind)

@@ -1,5 +1,6 @@
 """The buttons whose work goes on while Excel stays free, from their VBA to pmxl's commands."""
 
+import contextlib
 import subprocess
 import threading
 from pathlib import Path
@@ -30,10 +31,10 @@ def choose(excel, source, *costs, today=""):
     excel.application.file_to_open, excel.application.numbers = str(source), [*costs, today]
 
 
-def named(path, name):
-    book = openpyxl.load_workbook(path, data_only=True)
-    ((sheet, cell),) = book.defined_names[name].destinations
-    return book[sheet][cell].value
+def named(path, *names):
+    with contextlib.closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as book:
+        places = [next(book.defined_names[name].destinations) for name in names]
+        return [book[sheet][cell].value for sheet, cell in places]
 
 
 def test_a_shared_copy_is_made_in_the_background_with_unsaved_changes_and_no_pmxl_formula(excel, tmp_path):
@@ -89,8 +90,8 @@ def test_a_study_asks_for_its_figures_opens_a_review_of_its_question_and_goes_on
 
     assert f"{AWKWARD_NAME} 2-shared.xlsx" in report and "pmxl install" not in report
     assert excel.application.opened[1:] == [str(target)]
-    figures = [named(target, name) for name in ("cost_pm", "cost_cm", "current_tp")]
-    assert figures == [1234.5, 20_000, 600] and "Failed: 7. Not failed: 0" in named(target, "subtitle")
+    *figures, subtitle = named(target, "cost_pm", "cost_cm", "current_tp", "subtitle")
+    assert figures == [1234.5, 20_000, 600] and "Failed: 7. Not failed: 0" in subtitle
     assert excel.press("PmxlStudyFromFile") == [], "the review no longer waits"
 
 
