@@ -14,7 +14,7 @@ from click.testing import CliRunner
 from scipy.stats import CensoredData, weibull_min
 
 import pmxl
-from pmxl.advice.fleet.spares import ComponentSpares
+from pmxl.advice.fleet.plan import ComponentSpares
 from pmxl.advice.study import JSON_KEYS
 from pmxl.cli import cli, progress
 from pmxl.files import shipped

@@ -9,7 +9,7 @@ from pmxl.books.kit.checks import ALTERED, Check, checks_sheet, example_check, f
 from pmxl.books.kit.form import Workings
 from pmxl.books.kit.formulas import or_blank, when
 from pmxl.books.templates.condition_monitoring.without_readings import DISTANCES
-from pmxl.core.monitoring.watch import FEW_FAILURES
+from pmxl.core.monitoring.selection import FEW_FAILURES
 
 _EXAMPLE_INPUTS = {
     "a cost": ["cost_pm", "cost_cm", "cost_monitoring"],

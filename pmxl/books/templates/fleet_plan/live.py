@@ -12,7 +12,6 @@ from operator import attrgetter
 import numpy as np
 
 from pmxl.advice.fleet.components import ComponentPlan, Curves
-from pmxl.advice.study import CONFIDENCE
 from pmxl.books import ratio_table
 from pmxl.books.kit import style
 from pmxl.books.kit.book import Book
@@ -25,6 +24,7 @@ from pmxl.core.costs import LEAST_SAVING
 from pmxl.core.next_step import Exploration
 from pmxl.core.recommendation.any_life.posterior import AnyLife, advised_ages
 from pmxl.core.recommendation.decision import Posterior, decide_each
+from pmxl.core.uncertainty import CONFIDENCE
 
 _FIGURES = "interval", "chance_better", "review_after", "stop_after"
 # Coarser than a study's, since the time to write a fleet's workbooks goes with the rows of these tables.
