@@ -1,5 +1,8 @@
 """The sentences of the advice, as the report and the workbook both give them."""
 
+from functools import reduce
+from operator import or_
+
 from pmxl.advice.facts import Condition, Facts, Sentence, otherwise
 from pmxl.core.next_step import Action
 from pmxl.core.recommendation.pattern import Pattern
@@ -129,23 +132,24 @@ RANGE: Sentence = (
 )
 
 
-def _pattern_is(pattern: Pattern) -> Condition:
-    return lambda f: f.pattern == pattern.value
+def _pattern_is(*patterns: Pattern) -> Condition:
+    """Any of these."""
+    return lambda f: reduce(or_, (f.pattern == pattern.value for pattern in patterns))
+
+
+_without_wear = _pattern_is(Pattern.RANDOM, Pattern.EARLY)
+_with_wear = _pattern_is(Pattern.WEAR, Pattern.RANDOM_THEN_WEAR, Pattern.EARLY_THEN_WEAR)
+_in_two_ways = _pattern_is(Pattern.RANDOM_THEN_WEAR, Pattern.EARLY_THEN_WEAR)
 
 
 def planned_without_wear(f: Facts) -> bool:
     """An interval is advised, although the likeliest pattern has no wear."""
-    return (_pattern_is(Pattern.RANDOM)(f) | _pattern_is(Pattern.EARLY)(f)) & (f.interval < f.never)
+    return _without_wear(f) & (f.interval < f.never)
 
 
 def planned_for_wear(f: Facts) -> bool:
     """An interval is advised, and the likeliest pattern has wear."""
-    wears = (
-        _pattern_is(Pattern.WEAR)(f)
-        | _pattern_is(Pattern.RANDOM_THEN_WEAR)(f)
-        | _pattern_is(Pattern.EARLY_THEN_WEAR)(f)
-    )
-    return wears & (f.interval < f.never)
+    return _with_wear(f) & (f.interval < f.never)
 
 
 def _too_few_to_tell(f: Facts) -> bool:
@@ -241,11 +245,7 @@ DIFFERENCE: Sentence = (
 )
 NOT_ONE_CURVE: Sentence = (
     (
-        lambda f: (
-            _pattern_is(Pattern.RANDOM_THEN_WEAR)(f)
-            | _pattern_is(Pattern.EARLY_THEN_WEAR)(f)
-            | ((f.optimum == f.never) & (f.interval < f.never))
-        ),
+        lambda f: _in_two_ways(f) | ((f.optimum == f.never) & (f.interval < f.never)),
         "One Weibull curve does not describe how this part fails. Do not carry this shape and scale into "
         "another workbook or formula, where they can give the opposite advice. Carry the lives.",
     ),

@@ -83,7 +83,7 @@ class Study:
         return self.warnings_given(self.facts)
 
     def warnings_given(self, facts: Facts) -> tuple[str, ...]:
-        """Where its `facts` have been added to."""
+        """For a caller that has added to its `facts`, such as what the plant does today."""
         return *cautions(facts, self.lives, given_location(self.asked_location)), *self.assumptions
 
     @property
@@ -125,7 +125,7 @@ class Study:
         )
 
     def as_json(self) -> dict[str, object]:
-        """It has the JSON_KEYS."""
+        """Its keys are JSON_KEYS, which other answers leave null."""
         advised, early = self.recommendation, self.early or Early(math.nan, math.nan, math.nan)
         figures = {
             "shape": self.shape,
@@ -204,7 +204,9 @@ def study_of(
     allowed = weibulls or curves
     advised = decide(allowed, cost_pm, cost_cm)
     pattern, pattern_chance = likeliest_pattern(curves)
-    early = early_failures(curves, pattern)
+    early = None
+    if found := early_failures(curves, pattern):
+        early = Early(found.share, found.age, found.saving(Costs.of(cost_pm, cost_cm)).item())
     unused = [MODES_UNUSED] if weibulls and lives.modes is not None else []
     return Study(
         lives=lives,
@@ -223,9 +225,7 @@ def study_of(
         life=allowed.mean_life,
         pattern=pattern,
         pattern_chance=pattern_chance,
-        early=Early(early.share, early.age, early.saving(Costs.of(cost_pm, cost_cm)).item())
-        if early
-        else None,
+        early=early,
         assumptions=(*notes, *unused),
     )
 

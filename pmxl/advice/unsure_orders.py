@@ -3,6 +3,7 @@
 import math
 
 from pmxl.advice.study import if_exact
+from pmxl.advice.wording import three_digits
 from pmxl.core.fitting.estimate import fit
 from pmxl.errors import InputError
 from pmxl.functions.cells import RUN_TO_FAILURE
@@ -33,7 +34,7 @@ def unsure_note(history: History, component: int, costs: PartCosts | None) -> st
 
 
 def _spelled(interval: float, unit: str) -> str:
-    return RUN_TO_FAILURE if math.isinf(interval) else f"{float(f'{interval:.3g}'):,.10g} {unit}".strip()
+    return RUN_TO_FAILURE if math.isinf(interval) else f"{three_digits(interval):,.10g} {unit}".strip()
 
 
 def _best_interval(history: History, component: int, costs: PartCosts | None) -> float | None:

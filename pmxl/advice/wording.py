@@ -18,6 +18,11 @@ def rounded(value: float, digits: int = 3) -> str:
     return f"{value:,.{decimals}f}"
 
 
+def three_digits(value: float) -> float:
+    """Rounded to that many significant digits."""
+    return float(f"{value:.3g}")
+
+
 def precise(value: float, digits: int) -> str:
     """A figure to copy into a cell, so without thousands separators."""
     if not 1e-5 <= abs(value) < 1e12:

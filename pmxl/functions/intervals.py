@@ -110,12 +110,7 @@ def pm_cost_rate(
     at = _elements_with_discount(interest, policy)
     rate = POLICIES[policy].cost_rate(floats(tp), costs, life)
     if at.size:
-        rate[at] = discounted.cost_rate(
-            floats(tp)[at],
-            costs[at],
-            life[at],
-            interest[at],
-        )
+        rate[at] = discounted.cost_rate(floats(tp)[at], costs[at], life[at], interest[at])
     return rate
 
 

@@ -24,11 +24,7 @@ class Records(NamedTuple):
     service: float
 
 
-@worksheet_function(
-    Category.TODAY,
-    f"=PM_TODAY({EXAMPLE_RECORDS})",
-    infinite=RUN_TO_FAILURE,
-)
+@worksheet_function(Category.TODAY, f"=PM_TODAY({EXAMPLE_RECORDS})", infinite=RUN_TO_FAILURE)
 def pm_today(
     times: Times, status: Status = None, counts: Counts = None, upper: Upper = None, entry: Entry = None
 ) -> Records:

@@ -31,7 +31,7 @@ def _policy(interval: float, unit: str) -> str:
 
 
 def _time(value: float, unit: str) -> str:
-    return f"{wording.exact(float(f'{value:.3g}'))} {unit}".strip()
+    return f"{wording.exact(wording.three_digits(value))} {unit}".strip()
 
 
 def _level(value: float) -> str:

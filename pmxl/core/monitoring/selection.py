@@ -31,7 +31,7 @@ _USUAL_RATIOS = (3, 10, 30)  # of the costs. Indexes are compared at these, so t
 # What an index must save against an alarm on the plain reading, to be worth its trouble.
 _SMOOTHING_PENALTY, _MODEL_PENALTY = 0.02, 0.04
 # The scores from which the hazard model's index counts as high before failures, and before removals. The
-# second is stricter, because it leads to failures being assumed.
+# second is stricter, as passing it makes those removals count as failures.
 _WARNING_SCORE, _REMOVAL_SCORE = critical_score(2), critical_score(10)
 
 
@@ -93,9 +93,8 @@ def select_model(histories: Histories) -> ConditionModel | None:
     mean_life = time_left.mean_life(run_on or histories, predicted)
     alarms = _alarms(histories, ranked, scores, model.terms.smoothing.drops_spikes)
     candidates = [CostedIndex(alarm, histories, mean_life, np.zeros_like(held_out_index)) for alarm in alarms]
-    candidates.append(
-        CostedIndex(model, histories, mean_life, held_out_index - model.index(histories.readings))
-    )
+    held_out_shift = held_out_index - model.index(histories.readings)
+    candidates.append(CostedIndex(model, histories, mean_life, held_out_shift))
     return ConditionModel(min(candidates, key=_penalised_log_cost), predictor, time_left, run_on)
 
 
