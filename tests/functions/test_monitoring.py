@@ -208,6 +208,11 @@ def test_an_error_cell_comes_out_as_an_error(column):
     assert call("PM_MONITOR", [1, 10, [*GOOD, row]]) == CellError.NA
 
 
+def test_a_life_vastly_longer_than_the_readings_does_not_overflow():
+    rule = pmxl.pm_monitor(1, 10, GOOD, [[1, 1e27, 1], [2, 5, 1], [3, 6, 1]])
+    assert 0 < rule.cost_rate < math.inf
+
+
 def test_new_readings_need_the_same_signals():
     with pytest.raises(pmxl.InputError, match="same signals"):
         pmxl.pm_condition(1, 10, [[1, 0, 1, 2]], GOOD)

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pmxl import InputError, pm_cost_rate, pm_opt_tp, pm_recommend
+from pmxl import InputError, pm_cost_rate, pm_opt_tp, pm_pattern, pm_recommend
+from pmxl.core.recommendation.any_life.sampling import Draws
 from pmxl.functions import CellError, call
 
 LIVES = np.array([410.0, 620, 700, 780, 905, 980, 1130, 1340])
@@ -160,6 +161,15 @@ def test_in_cells():
     assert idle[:3] == ["run to failure"] * 3
     assert bad == [CellError.NUM] * 5
     assert "costs no more" in call("PM_WHY", ["PM_RECOMMEND", 2.0, 1.0, column])
+
+
+def test_curves_that_overflow_are_refused_with_a_reason(monkeypatch):
+    """Billions of failures in wide intervals can do this, but which do depends on the processor."""
+    monkeypatch.setattr(
+        Draws, "increments", lambda draws, ages: np.full((ages.size, draws.weights.size), np.nan)
+    )
+    with pytest.raises(InputError, match="too far apart"):
+        pm_pattern([123.4, 567.8, 910.1])  # lives of no other test, as the curves are kept
 
 
 def test_a_ridge_too_narrow_to_follow_is_refused_with_a_reason():

@@ -22,6 +22,7 @@ _PENALTIES = (3.0, 0.3, 0.03, 0.003)  # of ridge regression, tried in turn for a
 _INTERCEPT_PENALTY = 1e-3  # only keeps a cause that never strikes from running off to minus infinity
 _FOLDS = 10  # of cross-validation
 _ROWS_PER_HORIZON = 3  # readings that lie closer repeat each other, and only slow the fit
+_LONGEST_STRIDE = 2**30  # between the readings that are used: keeps it within any integer of numpy
 _MOST_STEPS = 40
 _SETTLED = 1e-4  # the gain in log likelihood, for each failure, at which a fit stops
 
@@ -193,7 +194,7 @@ def _cross_validated(
 ) -> tuple[FloatArray, FloatArray, float]:
     """The weights at the best penalty, their held-out index and its log likelihood."""
     life, spacing = histories.typical_life, histories.spacing
-    stride = max(int(_horizon(histories) / spacing / _ROWS_PER_HORIZON), 1)
+    stride = int(np.clip(_horizon(histories) / spacing / _ROWS_PER_HORIZON, 1, _LONGEST_STRIDE))
     used = histories.readings.to_last % stride == stride // 2
     sample, folds = whole[used], _folds(histories)[histories.readings.units]
     # A rate above this means failure before the next reading, so a higher one is no more wrong.

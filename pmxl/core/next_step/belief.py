@@ -24,7 +24,7 @@ from pmxl.core.recommendation.any_life.curves import LEAST_INCREMENT
 from pmxl.core.recommendation.any_life.posterior import AnyLife
 from pmxl.core.recommendation.any_life.single_precision import Singles, singles
 from pmxl.core.recommendation.cache import POSTERIORS
-from pmxl.core.recommendation.models import any_life
+from pmxl.core.recommendation.models import any_life, checked
 
 # With this many failures, or this share of the parts failed, the records bound the life by themselves.
 ENOUGH_FAILURES, ENOUGH_FAILED = 20, 0.25
@@ -93,7 +93,7 @@ def posterior_curves(lives: Lives, reach: float) -> AnyLife:
     bounds_the_life = lives.failures >= min(ENOUGH_FAILURES, ENOUGH_FAILED * lives.counts.sum())
     if bounds_the_life or len(causes(lives)) > 1:
         return any_life(lives)
-    return POSTERIORS.get((lives, "two causes"), lambda: AnyLife(two_causes(lives, reach)))
+    return checked(POSTERIORS.get((lives, "two causes"), lambda: AnyLife(two_causes(lives, reach))))
 
 
 @quietly

@@ -169,8 +169,6 @@ def explore(lives: Lives) -> Exploration:
     reach = max(age_reached(lives, PARTS_AT_REACH), LEAST_REACH * float(lives.times.max()))
     oldest = float(lives.latest_ends.max())
     curves = posterior_curves(lives, reach)
-    if not np.isfinite(curves.mean_life.failure_rate).all():
-        raise InputError("The ages and counts lie too far apart to calculate with. Check their units.")
     return Exploration(curves, reach, hidden_wear(lives, reach), oldest if lives.failures else 0.0)
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from pmxl.core.arrays import BoolArray
 from pmxl.core.fitting.modes import causes, lives_of_mode
 from pmxl.core.lives import Lives
@@ -39,7 +41,14 @@ def posterior(lives: Lives, location: float | None = None, model: Model | None =
 def any_life(lives: Lives) -> AnyLife:
     """Where the lives have modes, these are competing causes."""
     check_bounded(lives)
-    return POSTERIORS.get((lives, "any"), lambda: AnyLife(_draw_by_cause(lives)))
+    return checked(POSTERIORS.get((lives, "any"), lambda: AnyLife(_draw_by_cause(lives))))
+
+
+def checked(curves: AnyLife) -> AnyLife:
+    """Refuse curves that have left the range of single precision."""
+    if not np.isfinite(curves.mean_life.failure_rate).all():
+        raise InputError("The ages and counts lie too far apart to calculate with. Check their units.")
+    return curves
 
 
 def pooled_posteriors(fleet: Sequence[Lives]) -> Iterator[AnyLife]:
