@@ -11,9 +11,8 @@ import numpy as np
 from pmxl.advice import known_shape
 from pmxl.advice.answer import Year, answer
 from pmxl.advice.breakdown import Breakdown, breakdown, group_warnings
-from pmxl.advice.refusals import reason_for
 from pmxl.advice.report import report
-from pmxl.advice.study import CONFIDENCE, given_location
+from pmxl.advice.study import given_location, reason_for
 from pmxl.advice.today import remark_on
 from pmxl.advice.totals import mean_time
 from pmxl.advice.trend import trend_warning
@@ -24,6 +23,7 @@ from pmxl.cli.progress import working
 from pmxl.cli.questions import read_or_ask
 from pmxl.core.arrays import FloatArray
 from pmxl.core.today import Today, find_today
+from pmxl.core.uncertainty import CONFIDENCE
 from pmxl.errors import InputError
 from pmxl.functions.life_data import NO_FAILURES
 from pmxl.records.lives import totals
