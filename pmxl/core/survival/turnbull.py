@@ -120,7 +120,10 @@ def _along_minorant(hazard: FloatArray, failures: Failures, survivors: FloatArra
 def _pool_adjacent_violators(totals: FloatArray, weights: FloatArray) -> FloatArray:
     """The rising sequence nearest to totals / weights: neighbours that fall are pooled until none do."""
     lengths = np.ones(totals.size, dtype=int)
-    while not (rises := np.diff(totals / weights) > 0).all():
+    while True:
+        means = totals / weights
+        rises = means[1:] > means[:-1]
+        if rises.all():
+            return np.repeat(means, lengths)
         pools = np.flatnonzero(np.append(True, rises))
         totals, weights, lengths = (np.add.reduceat(part, pools) for part in (totals, weights, lengths))
-    return np.repeat(totals / weights, lengths)

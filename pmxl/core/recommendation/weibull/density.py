@@ -22,18 +22,20 @@ class Density:
         self._shape = np.exp(log_shape)
         self._exact = evidence.failure_counts.sum()
         self._exposure = np.maximum(self._powers(evidence.exposure_ages) @ evidence.exposure_counts, _TINY)
-        self._interval_hazards = np.maximum(
-            self._powers(evidence.upper) - self._powers(evidence.lower), _TINY
-        )
+        self._interval_hazards = np.empty((*self._exposure.shape, 0))
+        if evidence.upper.size:
+            rises = self._powers(evidence.upper) - self._powers(evidence.lower)
+            self._interval_hazards = np.maximum(rises, _TINY)
         # The prior is even in ln scale, and d ln scale = d level / shape.
         self._constant = self._log_hazards() + log_shape_prior(log_shape) - log_shape
 
     def log_at(self, level: FloatArray) -> FloatArray:
         """ln density, up to a constant that is the same with and without a location."""
         rate = np.exp(level)
-        within = -np.expm1(-rate[..., None] * self._interval_hazards)
         total = self._constant + self._exact * level - rate * self._exposure
-        total += np.log(np.maximum(within, _TINY)) @ self._evidence.interval_counts
+        if self._interval_hazards.size:
+            within = -np.expm1(-rate[..., None] * self._interval_hazards)
+            total += np.log(np.maximum(within, _TINY)) @ self._evidence.interval_counts
         if isinstance(self._location, np.ndarray):
             total += log_location_prior(self._location, self.log_scale(level))
         return np.asarray(total)

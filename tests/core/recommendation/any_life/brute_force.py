@@ -129,7 +129,7 @@ class BruteForce:
         chance = np.minimum(rough / rough.sum() * 8000 * share**0.5, 1)
         kept = np.flatnonzero(np.diff(np.floor(np.cumsum(chance) + rng.random()), prepend=0) > 0)
         smooth = (0.04 + about(0.08, 1, z[0, kept])) * self._cosines(rng, kept.size)
-        rises = np.diff(hazard(self.ages, kept), axis=0) * np.exp(smooth)
+        rises = np.diff(hazard(self.ages, kept), axis=0) * np.exp(smooth.astype(np.float32))
         hazards = np.vstack([np.zeros(kept.size), np.cumsum(rises, axis=0)])
         return hazards, prior[kept] / chance[kept] * self._likelihood(self.ages, hazards)
 
