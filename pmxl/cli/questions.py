@@ -26,7 +26,7 @@ from pmxl.records.wording import counted
 
 Result = TypeVar("Result")
 
-_MOST_ROUNDS = 40  # far more than any file has needed
+_MOST_ROUNDS = 40  # so that a reader which never runs out of questions still ends
 _ROWS_FOR_EACH_IMPOSSIBLE = 20  # more impossible rows than one in so many mean that the reading is wrong
 _ROWS_FOR_ONE_IMPOSSIBLE = 10  # a short file may still have one
 _INDENT = 3  # of a question's lines, under its number
@@ -72,6 +72,7 @@ class _Attempt(Generic[Result]):
         return [argument for finding in self.asked for argument in finding.guess.arguments]
 
     def run(self, said: Answers) -> None:
+        """Read until that works, or until an error comes that no guess can get past."""
         for _ in range(_MOST_ROUNDS):
             try:
                 self.result, self.error = self.read(self._fresh_table(said), self.given), None

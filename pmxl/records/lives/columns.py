@@ -339,12 +339,13 @@ def _ask_about_last_column(roles: Roles, only: FileColumn) -> None:
         c for c in roles.table.columns if c.header and c not in beside_lives and not holds_marks(roles, c)
     ]
     if others or could_be_years(only):
-        answers = [roles.answer("they are", time=only), roles.answer("they are not", time=None)]
+        yes, no = roles.answer("they are", time=only), roles.answer("they are not", time=None)
         are_sizes = 2 * len(only.cells) < len(only.rows)  # lives seldom repeat
+        answers = (no, yes) if are_sizes else (yes, no)
         raise roles.question(
             f"No header says which column is the life. Only {only} could be, with numbers such as "
             f"{as_text(only.cell(int(only.numeric.argmax())))}. Are those the ages of the parts?",
-            *(answers[::-1] if are_sizes else answers),
+            *answers,
         )
 
 

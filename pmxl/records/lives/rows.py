@@ -1,6 +1,7 @@
 """What every layout makes of its table, and the readings of a column that they share."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -29,8 +30,10 @@ class LifeRows:
     list_header: list[str] | None = None  # of each life, where every column is a list of its own
 
     def only(self, lives: IntArray) -> "LifeRows":
-        columns = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **{name: column[lives] for name, column in columns.items()})
+        columns: dict[str, Any] = {
+            name: value[lives] for name, value in vars(self).items() if isinstance(value, np.ndarray)
+        }
+        return replace(self, **columns)
 
 
 def read_ages(table: FileTable, column: FileColumn, unit: str = "", keep: BoolArray | None = None) -> Numbers:

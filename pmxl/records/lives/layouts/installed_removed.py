@@ -52,7 +52,7 @@ class _Spans(NamedTuple):
 def service_lives(roles: Roles) -> ServiceLives:
     """Each part's time from its installation to its removal, or to --as-of."""
     table, installed, removed = roles.table, roles["installed"], roles["removed"]
-    in_years = holds_years(installed) and (still_there(removed).all() or holds_years(removed))
+    in_years = holds_years(installed) and bool(still_there(removed).all() or holds_years(removed))
     in_dates = not in_years and bool(holds_dates(installed) or removed.dated.any())
     read = _from_years if in_years else _from_dates if in_dates else _from_meter
     starts, ends, running, as_of, unit, unit_size = read(roles)

@@ -111,7 +111,7 @@ def drop_rows_without_a_life(roles: Roles) -> None:
         roles.drop_blank("installed")
     ignored = roles.ignored_elsewhere()
     words = ignored_words(table.options)
-    for column in roles.columns_of("status", "mode") if words else []:
+    for column in roles.columns_of("status", "mode"):
         ignored |= column.among(words, word_of)
     for column in roles.columns_of("time", "installed", "removed"):
         ignored |= _stand_ins(roles, column) & column.among(words, word_of)

@@ -114,30 +114,41 @@ def _order(language: Language, pieces: list[_Piece]) -> Order:
     undone = first.get(Kind.UNDONE, "")
     if undone and undone not in vocabulary.KINDS:  # the plant's own word
         return Order()
-    fitted, denied, hedged = list[_Piece](), list[_Piece](), list[_Piece]()
-    fits = denies = False
-    for place in _fitting_verbs(pieces):
-        objects = _objects(language, pieces, place)
-        is_past = pieces[place].words[0].endswith("ed")
-        if _is_negated(pieces, place) or (undone and not is_past):
-            denied += objects
-            denies |= not objects or bool(_mentions(objects, pieces))
-        else:
-            is_hedged = Kind.HEDGE in first or _is_one_choice(pieces, place)
-            (hedged if is_hedged else fitted).extend(objects)
-            fits = True
-    if denied and all(piece in denied for piece in fitted + hedged):
-        fits = False
-    if fits or denies:
-        fitted, hedged = ([piece for piece in some if piece not in denied] for some in (fitted, hedged))
-        sure, unsure, unfitted = (_mentions(some, pieces) for some in (fitted, hedged, denied))
-        return Order(sure, unsure, fits, denies, unfitted, check)
+    told = _by_verbs(language, pieces, is_undone=bool(undone))
+    if told.fits or told.denies:
+        return told._replace(check=check)
     if undone:
         return Order(check=check or ("" if undone.startswith("not ") else undone))
     if Kind.REPAIR not in first and first.keys() & _NO_PART_FITTED:
         return Order(check=check)
     symptom = first.get(Kind.REPAIR) or first.get(Kind.SYMPTOM, "")
     return Order(unsure=_mentions(_subjects(pieces), pieces), check=check, symptom=symptom)
+
+
+def _by_verbs(language: Language, pieces: list[_Piece], *, is_undone: bool) -> Order:
+    """What the verbs of fitting say. In an order that was not carried out, only a past one holds."""
+    fitted, hedged, denied = list[_Piece](), list[_Piece](), list[_Piece]()
+    has_hedge = any(piece.kind == Kind.HEDGE for piece in pieces)
+    fits = denies = False
+    for verb in _fitting_verbs(pieces):
+        objects = _objects(language, pieces, verb)
+        is_past = pieces[verb].words[0].endswith("ed")
+        if _is_negated(pieces, verb) or (is_undone and not is_past):
+            denied += objects
+            denies |= not objects or bool(_mentions(objects, pieces))
+        elif has_hedge or _is_one_choice(pieces, verb):
+            hedged += objects
+            fits = True
+        else:
+            fitted += objects
+            fits = True
+    fitted = [piece for piece in fitted if piece not in denied]
+    hedged = [piece for piece in hedged if piece not in denied]
+    if denied and not (fitted or hedged):
+        fits = False
+    return Order(
+        _mentions(fitted, pieces), _mentions(hedged, pieces), fits, denies, _mentions(denied, pieces)
+    )
 
 
 def _is_known(language: Language, name: _Piece | None) -> bool:
@@ -150,6 +161,7 @@ def _objects(language: Language, pieces: list[_Piece], verb: int) -> list[_Piece
     known = [name for name in earlier if _is_known(language, name)]
     before = (known or earlier)[-1] if earlier else None
     adjoins = before is pieces[verb - 1]
+    # Without a known part before the verb, its object may stand further off.
     passed = {Kind.SYMPTOM, Kind.NEW, Kind.FITTING, Kind.REPAIR, Kind.OR, Kind.AND}
     if not known:
         passed |= {Kind.STOP, Kind.PREPOSITION, *_NO_PART_FITTED}
