@@ -1,5 +1,6 @@
 """A formula as it stands in a workbook."""
 
+from copy import copy
 from dataclasses import dataclass
 
 from pmxl.errors import InputError
@@ -41,7 +42,7 @@ class StoredFormula:
 def parse_at(place: object, text: str) -> Node:
     """A formula that cannot be read spoils only its own cell. One past a limit stops the work."""
     try:
-        return parse(text)
+        return copy(parse(text))  # a root of its own, for the sake of `StoredFormula`
     except FormulaError as error:
         return Unparsed(text, str(error))
     except FormulaTooLarge as error:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Container, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from pmxl import limits
@@ -14,6 +15,7 @@ from pmxl.xlsx.syntax import Chain, Constant, Coordinate, Node, Unary
 
 MOST_CHARACTERS = 8192  # Excel's limit, which leaves out the prefixes and paths that a file adds
 LONGEST_STRING = 255  # inside a formula
+_TREES_KEPT = 4096  # a template has about a thousand, which every workbook made from it repeats
 
 _TEXT = r'"(?:[^"]|"")*+"'
 _QUOTED = r"'(?:[^']|'')++'"
@@ -61,6 +63,7 @@ class FormulaTooLarge(InputError):
     """A formula past a limit."""
 
 
+@lru_cache(maxsize=_TREES_KEPT)
 def parse(text: str) -> Node:
     """A formula's tree. The equals sign may be left out."""
     if len(text) > 2 * MOST_CHARACTERS:
