@@ -21,7 +21,6 @@ from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.recommendation.models import Model, any_life, chosen_model, posterior
 from pmxl.core.recommendation.pattern import Pattern, early_failures, likeliest_pattern
 from pmxl.core.rounding import for_a_planner
-from pmxl.core.uncertainty import CONFIDENCE as CONFIDENCE  # FORWARD
 from pmxl.errors import InputError
 from pmxl.functions.recommendation import MODES_UNUSED
 

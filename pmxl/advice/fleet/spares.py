@@ -1,1 +1,0 @@
-from pmxl.advice.fleet.plan import ComponentSpares as ComponentSpares  # FORWARD

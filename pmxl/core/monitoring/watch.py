@@ -1,1 +1,0 @@
-from pmxl.core.monitoring.selection import FEW_FAILURES as FEW_FAILURES  # FORWARD
