@@ -9,10 +9,12 @@ from click.testing import CliRunner
 
 from pmxl.cli import cli
 from pmxl.files import shipped
+from tests import exact
 from tests.books.templates.books import sound_file
 from tests.records.writers import saved
 
 OBJECTS = shipped("workbooks") / "examples" / "44-objects.csv"
+OBJECTS_FROM_0 = exact.Life(3.2437834, 1539.32167, 0)  # by scipy.stats.weibull_min.fit
 COSTS = ("--cost-pm", "10000", "--cost-cm", "21000")
 
 
@@ -50,14 +52,15 @@ def test_options_reach_the_reader(tmp_path):
 
 def test_two_workbooks_and_which_to_send(tmp_path):
     source = saved(tmp_path, OBJECTS.read_bytes(), "=1+1.csv")
-    result = study(source, *COSTS, "--location", "500", "-o", tmp_path / "pump.xlsx")
+    result = study(source, *COSTS, "-o", tmp_path / "pump.xlsx")
     own, shared = result.stdout.splitlines()[-2:]
     assert "pump.xlsx" in own and "needs the add-in" in own
     assert "pump-shared.xlsx" in shared and "to send" in shared
+    best, _ = exact.age_optimum(10_000, 21_000, OBJECTS_FROM_0)
     for name in ("pump.xlsx", "pump-shared.xlsx"):
         book = openpyxl.load_workbook(io.BytesIO(sound_file(tmp_path / name)), data_only=True)
         ((sheet, cell),) = book.defined_names["optimal_tp"].destinations
-        assert book[sheet][cell].value == pytest.approx(1076.83, rel=1e-3)
+        assert book[sheet][cell].value == pytest.approx(float(best), rel=1e-6)
         assert any("=1+1.csv" in str(value) for sheet in book for row in sheet.values for value in row)
 
 
