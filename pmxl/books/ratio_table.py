@@ -41,10 +41,10 @@ _ACCURACIES = {
     "failure_rate": Accuracy(0.5),
     **dict.fromkeys(COUNTS, Accuracy(0.1)),
 }
-_USUAL_RATIOS = 1000  # above this, `widest_step` is not asked for
+_HIGHEST_USUAL_RATIO = 1000  # above this, `widest_step` is not asked for
 # The rows that every table starts from, eight or more to a tenfold ratio where it is usual.
 _FIRST_RATIOS = np.concatenate(
-    [[1e-9, 0.01, 0.1], np.geomspace(1, _USUAL_RATIOS, 29), np.geomspace(2000, 1e9, 14)]
+    [[1e-9, 0.01, 0.1], np.geomspace(1, _HIGHEST_USUAL_RATIO, 29), np.geomspace(2000, 1e9, 14)]
 )
 _LEAP = 1.00001  # rows whose ratios are closer than this have a leap between them, and nothing to read
 _KEY_SPACING = 100  # more than the span of the logarithms in one table
@@ -70,7 +70,7 @@ def tabulate(
         left, right = left[wide], right[wide]
         ratios = np.sqrt(floats(left[:, 0] * right[:, 0]))
         rows.append(middle := np.column_stack([ratios, figures(ratios)]))
-        missed = _misread(left[:, 1:], middle[:, 1:], right[:, 1:], accuracy, ratios < _USUAL_RATIOS)
+        missed = _misread(left[:, 1:], middle[:, 1:], right[:, 1:], accuracy, ratios < _HIGHEST_USUAL_RATIO)
         left, right = np.vstack([left[missed], middle[missed]]), np.vstack([middle[missed], right[missed]])
     table = np.vstack(rows)
     return table[np.argsort(table[:, 0])]

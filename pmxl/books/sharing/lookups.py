@@ -11,7 +11,7 @@ from pmxl.xlsx.workbook import Workbook
 
 
 class Lookups:
-    """Keeps the row numberings that let such formulas survive a sort."""
+    """Writes those formulas, and keeps the row numberings that let them survive a sort."""
 
     def __init__(self, book: Workbook, workings: HiddenSheets) -> None:
         self._book, self._workings = book, workings

@@ -26,7 +26,7 @@ _LIFE_ARGUMENTS = 6  # times to modes, before choices
 # The chance is shown in whole percent, so a coarse grid serves. Its columns are today's, in reaches.
 _TABULATED_TODAYS = np.geomspace(1 / 32, 8, 29)
 _TARGET_SPACING, _RATIO_SPACING = 0.05, 0.15  # from one of its rows to the next, in their logarithms
-_USUAL_RATIOS, _UNUSUAL_SPACING = 200, 10  # past that ratio the rows are so many times further apart
+_HIGHEST_USUAL_RATIO, _UNUSUAL_SPACING = 200, 10  # past that ratio the rows are so many times further apart
 _STORED_DECIMALS = 8  # more would only make the file larger
 _KEEP, _SHORTEN, _EXTEND, _RUN_TO_FAILURE = range(1, 5)  # in the order of `Action`
 
@@ -114,7 +114,7 @@ def _targets(exploration: Exploration, choices: Sequence[float], exact_at: Seque
 def _rows_to_grid(table: FloatArray, exact_at: Sequence[float]) -> BoolArray:
     """The rows of the table that get a row of chances. The others take that of the last one before them."""
     ratios, targets = table[:, 0], table[:, 1].clip(1e-300, float(INFINITY))
-    widening = np.where(ratios > _USUAL_RATIOS, _UNUSUAL_SPACING, 1)
+    widening = np.where(ratios > _HIGHEST_USUAL_RATIO, _UNUSUAL_SPACING, 1)
     spacing = np.outer(widening, [_RATIO_SPACING, _TARGET_SPACING])
     cells = np.floor(np.log(np.column_stack([ratios, targets])) / spacing)
     moved = np.append(True, np.diff(cells, axis=0).any(axis=1))

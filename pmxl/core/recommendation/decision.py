@@ -10,7 +10,7 @@ from pmxl.core.costs import LEAST_SAVING
 from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.uncertainty import CONFIDENCE
 
-_RATIOS_AT_ONCE = 32  # each takes a few rows of curves, which should stay in the processor's cache
+_COSTS_AT_ONCE = 32  # each takes a few rows of curves, which should stay in the processor's cache
 
 
 class Posterior(Protocol):
@@ -30,8 +30,8 @@ class Posterior(Protocol):
     def cost_rates(self, age: FloatArray | float, cost_pm: FloatArray | float, cost_cm: float) -> FloatArray:
         """Of each curve, when replacing at `age`. Several ages, each with its `cost_pm`, give a row each."""
 
-    def best_ages(self, ratios: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """At each cost_pm / cost_cm: a row of the curves' own best ages, and the best age on average."""
+    def best_ages(self, costs_pm: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """At each cost_pm, where a failure costs 1: the curves' own best ages, and the best on average."""
 
 
 class Decision(NamedTuple):
@@ -54,22 +54,22 @@ def decide(posterior: Posterior, cost_pm: float, cost_cm: float, confidence: flo
     return decision._replace(cost_rate=decision.cost_rate * cost_cm)
 
 
-def decide_each(posterior: Posterior, ratios: FloatArray, confidence: float = CONFIDENCE) -> FloatArray:
-    """`decide` at each cost_pm / cost_cm, where a failure costs 1: a row of a `Decision`'s figures each."""
-    batches = np.split(ratios, range(_RATIOS_AT_ONCE, ratios.size, _RATIOS_AT_ONCE))
+def decide_each(posterior: Posterior, costs_pm: FloatArray, confidence: float = CONFIDENCE) -> FloatArray:
+    """`decide` at each cost_pm, where a failure costs 1: a row of a `Decision`'s figures each."""
+    batches = np.split(costs_pm, range(_COSTS_AT_ONCE, costs_pm.size, _COSTS_AT_ONCE))
     return np.vstack([_decisions(posterior, batch, confidence) for batch in batches])
 
 
-def _decisions(posterior: Posterior, ratios: FloatArray, confidence: float) -> FloatArray:
+def _decisions(posterior: Posterior, costs_pm: FloatArray, confidence: float) -> FloatArray:
     def mean(by_curve: FloatArray | BoolArray) -> FloatArray:
         # A matrix product would round a row differently as the number of rows changes.
         return floats((by_curve * posterior.weights).sum(axis=-1))
 
-    optima, interval = posterior.best_ages(ratios)
-    rates = posterior.cost_rates(interval, ratios, 1.0)
+    optima, interval = posterior.best_ages(costs_pm)
+    rates = posterior.cost_rates(interval, costs_pm, 1.0)
     unmaintained = posterior.cost_rates(math.inf, 1.0, 1.0)
     rate, unmaintained_rate = mean(rates), mean(unmaintained)
-    pays = (ratios < 1) & (rate < unmaintained_rate * (1 - LEAST_SAVING))
+    pays = (costs_pm < 1) & (rate < unmaintained_rate * (1 - LEAST_SAVING))
     interval = np.where(pays, interval, np.inf)
     rate = np.where(pays, rate, unmaintained_rate)
     chance = np.where(pays, np.minimum(mean(rates < unmaintained), 1.0), 0.0)

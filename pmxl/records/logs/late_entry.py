@@ -38,8 +38,8 @@ def watch_starts(
         )
     if not log.has_dates or not failed.any():
         return np.full(len(end), opening)
-    ended = np.roll(jobs.date, -1)
-    first_end, first_failure = (start_of_day(ended[which].min()) for which in (~is_last, failed))
+    end_dates = np.roll(jobs.date, -1)
+    first_end, first_failure = (start_of_day(end_dates[which].min()) for which in (~is_last, failed))
 
     def surprise(start: float, stop: float) -> float:
         return _surprise(jobs, end, failed, _moments(log, jobs, start), _moments(log, jobs, stop))
@@ -81,9 +81,9 @@ def _surprise(jobs: Jobs, end: FloatArray, failed: BoolArray, start: FloatArray,
     total = 0.0
     for own in np.split(np.arange(len(lengths)), np.flatnonzero(np.diff(jobs.component)) + 1):
         ages = lengths[own][failed[own]]
-        ended = _count_below(ages, lengths[own])
-        reached_after_start = np.maximum(_count_below(ages, age_at_start[own]) - ended, 1)
-        reached_after_stop = np.maximum(_count_below(ages, age_at_stop[own]) - ended, 1)
+        ended_younger = _count_below(ages, lengths[own])
+        reached_after_start = np.maximum(_count_below(ages, age_at_start[own]) - ended_younger, 1)
+        reached_after_stop = np.maximum(_count_below(ages, age_at_stop[own]) - ended_younger, 1)
         total += float(np.log(reached_after_start / reached_after_stop).sum())
     return total
 

@@ -97,23 +97,23 @@ class AnyLife:
         below = np.where(np.isinf(ages), finite.size - 1, np.minimum(place.astype(int), finite.size - 2))
         return below, np.where(np.isinf(ages), 1.0, place - below)[..., None]
 
-    def best_ages(self, ratios: FloatArray) -> tuple[FloatArray, FloatArray]:
-        ratios, life = np.minimum(ratios, 1.0), self.mean_life
-        mean_rates = np.outer(life.planned_rate, ratios) + life.failure_rate[:, None]
-        return self._own_optima(singles(ratios)), advised_ages(life.ages, mean_rates, LEAST_SAVING)
+    def best_ages(self, costs_pm: FloatArray) -> tuple[FloatArray, FloatArray]:
+        costs_pm, life = np.minimum(costs_pm, 1.0), self.mean_life
+        mean_rates = np.outer(life.planned_rate, costs_pm) + life.failure_rate[:, None]
+        return self._own_optima(singles(costs_pm)), advised_ages(life.ages, mean_rates, LEAST_SAVING)
 
-    def _own_optima(self, ratios: Singles) -> FloatArray:
-        """A row for each ratio, with the best age of each curve."""
+    def _own_optima(self, costs_pm: Singles) -> FloatArray:
+        """A row for each cost, with the best age of each curve."""
         planned, failures = self._planned, self._failures
-        rates, lowest = np.empty_like(planned), np.empty((ratios.size, len(planned)), np.intp)
-        for ratio, row in zip(ratios, lowest, strict=True):  # one table at a time stays in fast memory
-            np.multiply(ratio, planned, out=rates)
+        rates, lowest = np.empty_like(planned), np.empty((costs_pm.size, len(planned)), np.intp)
+        for cost_pm, row in zip(costs_pm, lowest, strict=True):  # one table at a time stays in fast memory
+            np.multiply(cost_pm, planned, out=rates)
             rates += failures
             rates[:, -1] = np.inf  # running to failure is weighed afterwards
             rates.argmin(axis=1, out=row)
         near = _with_neighbours(lowest, self.mean_life.ages)
         cells = near + planned.shape[1] * np.arange(len(planned))
-        around = floats(ratios[:, None] * planned.take(cells) + failures.take(cells))
+        around = floats(costs_pm[:, None] * planned.take(cells) + failures.take(cells))
         return _if_it_pays(self.mean_life.ages[near], around, failures[:, -1], _LEAST_OWN_SAVING)
 
 

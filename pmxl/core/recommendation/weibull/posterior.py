@@ -52,8 +52,10 @@ class Weibulls:
         costs = Costs(floats(cost_pm)[..., None], floats([cost_cm]))
         return cost_rate(floats(age)[..., None], costs, self.curves)
 
-    def best_ages(self, ratios: FloatArray) -> tuple[FloatArray, FloatArray]:
-        costs = [Costs(np.full_like(self.weights, ratio), np.ones_like(self.weights)) for ratio in ratios]
+    def best_ages(self, costs_pm: FloatArray) -> tuple[FloatArray, FloatArray]:
+        costs = [
+            Costs(np.full_like(self.weights, cost_pm), np.ones_like(self.weights)) for cost_pm in costs_pm
+        ]
         own = floats([optimal_interval(each, self.curves) for each in costs])
         return own, floats(list(map(self._cheapest, costs, own)))
 
