@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from pmxl.advice.facts import THRESHOLDS, Condition, Facts
 from pmxl.advice.sentences import (
+    dearer_than_records,
     leaps_past_records,
     planned_for_wear,
     planned_without_wear,
@@ -46,6 +47,10 @@ FAR_BEYOND_WARNING = (
 LEAP_WARNING = (
     "The records end far short of this advice, so do not go there at once. Give the age at which parts "
     "usually come out as today's interval, and pmxl gives the first step."
+)
+DEARER_WARNING = (
+    "The records have cost less than this advice is expected to. That may be luck. But if parts are changed "
+    "on signs of wear, go on doing so, and if they are changed on a schedule, give today's interval."
 )
 FAILURE_FREE_WARNING = (
     "The interval is far shorter than the fit's best, because it counts on a first period in which no part "
@@ -107,6 +112,7 @@ CAUTIONS = (
         CURVE_UNUSED_WARNING,
     ),
     Caution("Planned work without a schedule is not told to leap", leaps_past_records, LEAP_WARNING),
+    Caution("The advice is no dearer than what the records cost", dearer_than_records, DEARER_WARNING),
     Caution(
         "Running to failure is not advised from young parts alone",
         lambda f: (

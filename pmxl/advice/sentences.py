@@ -32,6 +32,11 @@ def _against_records(f: Facts) -> bool:
     return f.against_today & (f.current == f.never)
 
 
+def dearer_than_records(f: Facts) -> bool:
+    """Planned work without a schedule has cost less than the advice is expected to."""
+    return _against_records(f) & (f.plan_saving < 0)
+
+
 def leaps_past_records(f: Facts) -> bool:
     """Planned work without a schedule has cut the lives short, and the advice lies far past their end."""
     far_past = (f.plan > f.far_beyond * f.longest_life) & (f.mean_life > f.longest_life)
@@ -44,8 +49,9 @@ DECISION: Sentence = (
     (_action_is(Action.SHORTEN), "Shorten from every {current:exact_age} to every {plan:exact}."),
     (_action_is(Action.RUN_TO_FAILURE), "Stop replacing every {current:exact_age}, and run to failure."),
     (leaps_past_records, "Extend in steps, towards {plan:exact_age}."),
-    (lambda f: f.plan < f.never, "Replace every {plan:exact_age}."),
-    (otherwise, "Run to failure."),
+    (lambda f: f.plan == f.never, "Run to failure."),
+    (dearer_than_records, "If you start a schedule, replace every {plan:exact_age}."),
+    (otherwise, "Replace every {plan:exact_age}."),
 )
 SAVING: Sentence = (
     (_action_is(Action.KEEP), "No change is expected to save enough to be worth making."),
@@ -183,8 +189,8 @@ UNSURE_PATTERN: Sentence = (
 EARLY_FAILURES: Sentence = (
     (
         lambda f: _too_few_to_tell(f) & (f.current < f.never) & (f.first_failure < f.young * f.current),
-        "A part failed at only {first_failure:age}, too young for any sensible interval to prevent. Look at "
-        "how the parts are fitted, and at their supplier.",
+        "A part failed at only {first_failure:age}, long before today's interval. Look at how the parts are "
+        "fitted, and at their supplier.",
     ),
     (_too_few_to_tell, ""),
     (

@@ -9,12 +9,12 @@ from pmxl.advice.facts import Facts
 from pmxl.core.next_step import Exploration, Step
 from pmxl.core.recommendation.mean_life import MeanLife
 from pmxl.core.rounding import for_a_planner, tidy
-from pmxl.core.today import Today
+from pmxl.core.today import FEWEST_IN_A_SCHEDULE, Today
 from pmxl.records.wording import counted
 
 _NO_SCHEDULE = (
-    "The planned replacements keep to no one age, so today's cost is what these records really cost. "
-    "If there is a schedule, give --current-interval N."
+    f"Found no schedule, which takes {FEWEST_IN_A_SCHEDULE} or more planned replacements at about one age. "
+    "So today's cost is what these records really cost. If there is a schedule, give --current-interval N."
 )
 
 

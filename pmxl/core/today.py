@@ -13,7 +13,7 @@ from pmxl.core.rounding import tidy
 # A schedule is an age at which the planned replacements gather.
 _LEEWAY = 1.12  # planned work is done up to this factor early or late
 _CLEAR_SHARE = 0.6  # of the planned replacements, and one more: the rest were done when the chance arose
-_FEWEST_PARTS = 5  # fewer gather by luck
+FEWEST_IN_A_SCHEDULE = 5  # fewer gather by luck
 
 # If it changed, the latest run of replacements at one age counts.
 _FEWEST_AFTER_NO_SCHEDULE = 10  # a long record holds short runs that gather by luck
@@ -88,7 +88,7 @@ def find_schedule(ages: FloatArray, counts: FloatArray, ended: FloatArray | None
     Pass only parts that were taken out in working order, never those still running. `ended` says when each
     came out. Without it, the rows are taken to be in that order.
     """
-    if counts.sum() < _FEWEST_PARTS:
+    if counts.sum() < FEWEST_IN_A_SCHEDULE:
         return None
     if ended is not None:
         order = np.argsort(ended, kind="stable")
@@ -98,7 +98,7 @@ def find_schedule(ages: FloatArray, counts: FloatArray, ended: FloatArray | None
     if usual and _near(np.array([usual.interval]), latest.interval).item():
         return usual
     earlier = _commonest_age(ages[:start], counts[:start])
-    if latest.parts >= (_FEWEST_PARTS if earlier else _FEWEST_AFTER_NO_SCHEDULE):
+    if latest.parts >= (FEWEST_IN_A_SCHEDULE if earlier else _FEWEST_AFTER_NO_SCHEDULE):
         return latest._replace(earlier_interval=earlier.interval if earlier else None)
     return usual
 
@@ -141,7 +141,7 @@ def _overdue(lives: Lives, schedule: Schedule) -> float:
 
 def _commonest_age(ages: FloatArray, counts: FloatArray) -> Schedule | None:
     """The age near which most of these replacements lie, whatever their order."""
-    if counts.sum() < _FEWEST_PARTS:
+    if counts.sum() < FEWEST_IN_A_SCHEDULE:
         return None
     order = np.argsort(ages)
     rising, passed = ages[order], np.append(0, np.cumsum(counts[order]))
@@ -150,7 +150,7 @@ def _commonest_age(ages: FloatArray, counts: FloatArray) -> Schedule | None:
     parts_near_each = passed[past_near] - passed[first_near]
     near = _near(ages, rising[parts_near_each.argmax()])
     parts = counts[near].sum()
-    if parts < max(_FEWEST_PARTS, _CLEAR_SHARE * counts.sum() + 1):
+    if parts < max(FEWEST_IN_A_SCHEDULE, _CLEAR_SHARE * counts.sum() + 1):
         return None
     return Schedule(_median(ages[near], counts[near]), int(parts))
 

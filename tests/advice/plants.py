@@ -6,6 +6,11 @@ from pmxl.core.today import find_today
 from pmxl.functions.life_data import read_lives_beside
 
 RUNNING = [(age, "running") for age in (10, 30, 50, 70, 90, 110, 130, 150, 165, 175)]
+TOO_FEW_FOR_A_SCHEDULE = [
+    *((age, "failed") for age in (41, 78)),
+    *((age, "planned") for age in (89, 90, 92)),
+    *((age, "running") for age in (30, 55)),
+]
 
 
 def scheduled(*failures):

@@ -1,5 +1,6 @@
 """`pmxl study` for a plant that already replaces the part."""
 
+import json
 import re
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 import pmxl
 from pmxl.advice import cautions, sentences
 from tests.advice.parts import quantiles
-from tests.advice.plants import opportunistic, scheduled
+from tests.advice.plants import TOO_FEW_FOR_A_SCHEDULE, opportunistic, scheduled
 from tests.cli.test_study import study
 from tests.cli.test_study_questions import COSTS, csv, figures, flowing
 
@@ -90,6 +91,23 @@ def test_planned_work_without_a_schedule_is_set_against_its_real_cost(tmp_path):
     assert f"which is {100 * saving:.0f} % less" in flowing(path)
     assert "running to failure" not in flowing(path).partition("Details")[0]
     assert figures(path)["next_step"] is None
+
+
+def test_advice_that_is_dearer_than_the_records_is_no_plain_order(tmp_path):
+    times, status = zip(*TOO_FEW_FOR_A_SCHEDULE, strict=True)
+    spent = (3 * 500 + 2 * 5000) / sum(times)
+    assert pmxl.pm_recommend(500, 5000, times, status).cost_rate > spent
+    path = records(tmp_path, TOO_FEW_FOR_A_SCHEDULE)
+    assert "If you start a schedule, replace every" in flowing(path)
+    assert cautions.DEARER_WARNING in figures(path)["warnings"]
+    assert cautions.DEARER_WARNING not in figures(path, "--current-interval", 90)["warnings"]
+
+
+@pytest.mark.parametrize(("other", "guess"), [("failed", "--suspension-word"), ("running", "--failure-word")])
+def test_a_plain_replacement_is_guessed_to_be_what_the_file_has_no_word_for(tmp_path, other, guess):
+    path = records(tmp_path, [(41, other), (78, other), (89, "replaced"), (90, "replaced")])
+    (question,) = json.loads(study(path, *COSTS, "--json").stdout)["questions"]
+    assert question["guess"]["arguments"] == [guess, "replaced"]
 
 
 def test_a_schedule_that_is_only_presumed_is_a_warning(tmp_path):

@@ -28,10 +28,6 @@ WAITING_KEY = (
     "The risk is the chance of a failure in that time if the part stays in, and the cost of waiting is "
     "what leaving it that long is expected to cost."
 )
-_DEARER = (
-    "The log has cost less than this plan is expected to. That may be luck. But if parts are changed on "
-    "signs of wear, go on doing so."
-)
 _NAMES_LISTED = 8
 _WHOLE_FROM = 9.95  # a figure that would round to 10.0 or more needs no decimal
 
@@ -70,7 +66,7 @@ def what_today_is(plans: Sequence[ComponentPlan]) -> list[str]:
         ),
         (
             names(lambda today: today.recorded_rates),
-            "The planned replacements of {} keep to no one age, so today's cost is what the log really cost.",
+            "The planned replacements of {} show no schedule, so today's cost is what the log really cost.",
         ),
     )
     return [words.format(named) for named, words in cases if named]
@@ -85,8 +81,7 @@ def notes_on(plan: ComponentPlan, unit: str) -> list[str]:
     if not plan.answer:
         return plan.warnings
     early = say(EARLY_FAILURES, plan.answer.facts, unit)
-    dearer = plan.today.recorded_rates and plan.saving < 0
-    return list(dict.fromkeys(filter(None, [*plan.warnings, _DEARER if dearer else "", early])))
+    return list(dict.fromkeys(filter(None, [*plan.warnings, early])))
 
 
 def _time(plan: FleetPlan, time: float) -> str:

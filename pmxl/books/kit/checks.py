@@ -28,7 +28,9 @@ _USE_PER_YEAR = Check(
     "yearly sums are too large until it is given in the unit of time, on the Inputs sheet.",
 )
 _RESULT = first_sentence({"NOT(ready)": "Waiting", '[check_warnings]=""': "OK"}, "Warning")
-_FIRST = or_blank('INDEX(check_warnings,MATCH("Warning",check_results,0))')
+_FIRST_ROW = 'MATCH("Warning",check_results,0)'
+_FIRST = or_blank(f"INDEX(check_warnings,{_FIRST_ROW})")
+_FURTHER = when('[check_results]="Warning"', when(f"[#]>{_FIRST_ROW}", '"Also: "&[check_warnings]&CHAR(10)'))
 _LINE = first_sentence(
     {
         "NOT(ready)": "Checks: waiting for the inputs.",
@@ -47,14 +49,14 @@ def checks_sheet(book: Book, checks: Sequence[Check]) -> None:
         Column("", "Check", style.WORDS, 48, values=[check.label for check in checks]),
         Column("check_results", "Result", style.WORDS, 12, each=_RESULT),
         Column("check_warnings", "What it means", style.WORDS, 72, values=warnings, wrap=True),
+        Column("", "For the foot of the page", style.WORDS, 24, each=_FURTHER),
     )
     intro = "The workbook tests its own answer. Every warning also appears on the summary."
     table = scratch_table(book, "Checks", intro, columns)
     table.highlight('[check_results]="Warning"', style.ALERT)
     table.row_height(height_of(3))
 
-    every = "&".join(f'IF(C{row + 1}="","","Also: "&C{row + 1}&CHAR(10))' for row in table.rows)
-    all_but_the_first = f'REPLACE({every},1,LEN("Also: "&first_warning&CHAR(10)),"")'
+    all_but_the_first = "&".join(f"D{row + 1}" for row in table.rows)
     sheet = table.sheet
     sheet.heading("On the summary")
     for name, label, formula, lines in (

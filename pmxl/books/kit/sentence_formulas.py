@@ -11,8 +11,17 @@ from pmxl.books.kit.formulas import RUN_TO_FAILURE, first_of, first_sentence, fo
 class _Term:
     """Stands for a fact in a condition, and writes down what is done with it."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, joined_by: str = "") -> None:
+        self.text, self._joined_by = text, joined_by
+
+    def _joined(self, function: str, other: "_Term") -> "_Term":
+        """AND within AND is written as one, and so is OR within OR."""
+        return _Term(f"{function}({self._within(function)},{other._within(function)})", function)
+
+    def _within(self, function: str) -> str:
+        if self._joined_by != function:
+            return self.text
+        return self.text.removeprefix(f"{function}(").removesuffix(")")
 
     def _with(self, pattern: str, other: object) -> "_Term":
         if not isinstance(other, _Term):
@@ -37,11 +46,11 @@ class _Term:
     def __mul__(self, other: object) -> "_Term":
         return self._with("{}*{}", other)
 
-    def __and__(self, other: object) -> "_Term":
-        return self._with("AND({},{})", other)
+    def __and__(self, other: "_Term") -> "_Term":
+        return self._joined("AND", other)
 
-    def __or__(self, other: object) -> "_Term":
-        return self._with("OR({},{})", other)
+    def __or__(self, other: "_Term") -> "_Term":
+        return self._joined("OR", other)
 
     def __bool__(self) -> bool:
         raise TypeError("A condition that a workbook repeats joins its parts with & and |.")

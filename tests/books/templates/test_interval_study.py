@@ -17,7 +17,7 @@ from pmxl.core.survival import survival
 from pmxl.core.today import Today
 from pmxl.functions.life_data import read_lives
 from tests.advice.parts import quantiles
-from tests.advice.plants import cut_short, lives_and_today, opportunistic, scheduled
+from tests.advice.plants import TOO_FEW_FOR_A_SCHEDULE, cut_short, lives_and_today, opportunistic, scheduled
 from tests.advice.test_study import WARNINGS
 from tests.books.templates.books import (
     Headless,
@@ -194,6 +194,14 @@ def test_planned_work_that_cuts_the_lives_short_is_not_told_to_leap(book):
     lives, today = lives_and_today(cut_short(95.0))
     assert agrees(book, lives, 10_000, 21_000, today=today).warnings[0] == cautions.LEAP_WARNING
     assert book["headline"].startswith("Extend in steps, towards")
+
+
+def test_advice_that_is_dearer_than_the_records_is_warned_of():
+    book = Headless(committed("interval-study"))
+    paste(book, *zip(*TOO_FEW_FOR_A_SCHEDULE, strict=True))
+    book["cost_cm"] = 100_000
+    lives, today = lives_and_today(TOO_FEW_FOR_A_SCHEDULE)
+    assert cautions.DEARER_WARNING in agrees(book, lives, 10_000, 100_000, today=today).warnings
 
 
 def test_choices_are_kept_to_and_shown_as_typed(book):

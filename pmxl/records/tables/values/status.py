@@ -28,7 +28,7 @@ from pmxl.records.tables.options import FileOptions
 from pmxl.records.tables.table import FileColumn, FileTable
 from pmxl.records.tables.values.cell_text import MISSING, is_error, narrow, plain_words
 from pmxl.records.tables.values.dates import could_be_dates
-from pmxl.records.tables.values.milestones import still_there
+from pmxl.records.tables.values.milestones import RENEWED, still_there
 from pmxl.records.wording import as_text, quoted, rows_named
 
 Statuses = NDArray[np.int8]
@@ -205,7 +205,8 @@ def read_status(
     meant = {word: in_context(word, marks.get(word, meaning(word, present))) for word in present} | stated
     statuses = np.array([meant[word] for word in words], np.int8)[column.codes]
     if (unknown := statuses == Status.UNKNOWN).any():
-        raise _questions(table, column.only(unknown), meanings, other_answers)
+        beside_failures = Status.FAILURE in meant.values()
+        raise _questions(table, column.only(unknown), meanings, other_answers, beside_failures)
     for word, (spelling, rows) in words_in(column).items():
         if meant[word] in meanings and len(present) <= MOST_WORDS:
             sure = Sureness.SAID if word in stated else Sureness.SURE
@@ -268,6 +269,7 @@ def _questions(
     unknown: FileColumn,
     meanings: Mapping[Status, str],
     other_answers: Callable[[str], Sequence[Answer]],
+    beside_failures: bool,
 ) -> InputError:
     unknown.refuse(unknown.where(is_error), "")
     words = words_in(unknown)
@@ -281,7 +283,8 @@ def _questions(
     asked = []
     for word, (spelling, rows) in words.items():
         doubt, more = "may or may not mean a failure", other_answers(spelling)
-        planned = bool(_SOUNDS_PLANNED.search(word))
+        # Where failures have a word of their own, a plain "replaced" is likely to be the other kind.
+        planned = bool(_SOUNDS_PLANNED.search(word) or (beside_failures and RENEWED.fullmatch(word)))
         if word in ("0", "1") and _EITHER_WAY.search(plain_words(unknown.header)):
             doubt, planned = f"{doubt}, since programs differ on that header", word == "1"
         elif word == "c":
