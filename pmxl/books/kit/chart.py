@@ -43,7 +43,7 @@ _KINDS = {
     "scatter": {"type": "scatter", "subtype": "straight_with_markers"},
     "stacked": {"type": "column", "subtype": "stacked"},
 }
-_AXIS_NUMBERS = '[>=1000000]0.0#,,"M";[>=1000]#,##0;General'
+_AXIS_NUMBERS = '[<1000]General;[<1000000]#,##0;0.0#,,"M"'
 _PIXELS_PER_POINT = 4 / 3
 
 

@@ -8,12 +8,14 @@ FONT = "Calibri"
 INK, GREY, RULE, WASH = "#1F2933", "#52606D", "#CBD2D9", "#F0F4F8"
 NAVY, TEAL, ORANGE, YELLOW, WHITE = "#17375E", "#00767A", "#C55A11", "#E0B000", "#FFFFFF"
 
-# The user chooses the units, so the decimals follow the size of the number.
-FIGURE = "[>=100]#,##0;[>=1]0.00;0.00####"
-ROUND = "[>=100]#,##0;General"  # a figure that its formula has rounded
-MONEY = "[>=100]#,##0;[<=-100]-#,##0;0.00"
-PRECISE = "[>=100000]#,##0;[>=100]#,##0.00;0.0000##"
-RATE = "[>=100]#,##0;[>=1]0.0;0.00"  # events in a year
+# The user chooses the units, so the decimals follow the size of the number. The first section must take every
+# negative number, since LibreOffice drops the minus sign in the others.
+FIGURE = "[<1]0.00####;[<100]0.00;#,##0"
+ROUND = "[<100]General;#,##0"  # a figure that its formula has rounded
+MONEY = "[<100]#,##0.00;#,##0"
+PRECISE = "[<100]0.0000##;[<100000]#,##0.00;#,##0"
+RATE = "[<1]0.00;[<100]0.0;#,##0"  # events in a year
+TENTHS = "[<10]#,##0.0;#,##0"  # an age, or the time until a part is due
 WHOLE = "#,##0"
 PERCENT = '0.0" "%'
 WHOLE_PERCENT = '0" "%'

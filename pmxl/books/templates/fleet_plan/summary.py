@@ -17,8 +17,8 @@ from pmxl.books.templates.fleet_plan.plan import of_row
 from pmxl.core.next_step import Action
 
 _TOP = 10  # components on the page
-_THREE_DIGITS = "[>=100]#,##0;[>=10]0.0;0.00"  # as in a sentence
-_ROUND_MONEY = "[>=100]#,##0;[<=-100]-#,##0;General"
+_THREE_DIGITS = "[<10]0.00;[<100]0.0;#,##0"  # as in a sentence
+
 _IN_TOP = "AND(ready,[#]<=components_planned)"
 _TODAY_UNKNOWN = (
     "Where today's interval is blank on Components, the saving is against running to failure. If you already "
@@ -165,8 +165,8 @@ def _answer(book: Book, rows: int, *last: Column) -> Summary:
     failures_today = "today: {figure(total_baseline_failures)}"
     page = Summary(book)
     page.tiles(
-        plain_tile("Saving {per_period}", "_round_saving", share, _ROUND_MONEY),
-        plain_tile("Cost {per_period}", "_round_cost", cost_today, _ROUND_MONEY),
+        plain_tile("Saving {per_period}", "_round_saving", share, style.ROUND),
+        plain_tile("Cost {per_period}", "_round_cost", cost_today, style.ROUND),
         plain_tile("Failures {per_period}", "total_failures", failures_today, _THREE_DIGITS),
         plain_tile("Parts used {per_period}", "total_parts", "planned and after failures", style.RATE),
     )
@@ -177,7 +177,7 @@ def _answer(book: Book, rows: int, *last: Column) -> Summary:
         _top("Today ({time_unit})", "plan_baseline_tp", style.ROUND),
         _top("Next step", "plan_action", style.WORDS),
         _top("Replace every ({time_unit})", "_plan_round_tp", style.ROUND),
-        _top("Saving {per_period}", "_top_round_saving", _ROUND_MONEY),
+        _top("Saving {per_period}", "_top_round_saving", style.ROUND),
         *last,
     )
     PageTable(page, columns, rows, ruled=False).highlight(_IN_TOP, style.RULED)

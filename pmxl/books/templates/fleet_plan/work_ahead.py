@@ -13,7 +13,6 @@ from pmxl.books.kit.table import Column, scratch_table, table_sheet
 from pmxl.core.rounding import for_a_planner
 
 _FEWEST_PRINTED, _MOST_PRINTED = 25, 200
-_TIME = "[>=10]#,##0;[<=-10]-#,##0;0.0"
 _FAILURE_BARS: chart.Look = {"fill": {"color": "#F4C7A1"}, "border": {"color": style.ORANGE}}
 
 
@@ -21,12 +20,13 @@ def due_listing(plan: FleetPlan) -> Listing:
     due, log = plan.due, plan.history.log
     unit = f" ({log.unit})" if log.unit else ""
     waiting = [for_a_planner(cost) if cost > 0 else cost for cost in due.cost_of_waiting.tolist()]
+    due_in = np.where(due.action == REPLACE, due.due_in.astype(object), due.action)
     figures: dict[str, tuple[Values, str]] = {
-        f"Age{unit}": (due.age, _TIME),
-        f"Due in{unit}": (np.where(due.action == REPLACE, due.due_in.astype(object), due.action), _TIME),
-        "Due at the reading": (due.due_reading, _TIME),
+        f"Age{unit}": (due.age, style.TENTHS),
+        f"Due in{unit}": (due_in, style.TENTHS),
+        "Due at the reading": (due.due_reading, style.TENTHS),
         "Due on": (due.due_date, ""),
-        f"Stop in{unit}": (due.stop_in if log.metered else [], _TIME),
+        f"Stop in{unit}": (due.stop_in if log.metered else [], style.TENTHS),
         "Stop on": (due.stop_date, ""),
         "Risk": (due.risk, style.RISK),
         "Cost of waiting": (np.array(waiting), style.ROUND),

@@ -40,9 +40,18 @@ def format_number(number: float, code: str) -> str:
         if stated is None or COMPARISONS[stated[1]](number, float(stated[2])):
             break
     text = _section(abs(number), pieces)
-    implies_sign = position == 1 and not _CONDITION.search(code)
+    has_conditions = _CONDITION.search(code)
+    implies_sign = _is_for_negatives(stated) if has_conditions else position == 1
     shows_sign = number < 0 and not implies_sign and text != _section(0.0, pieces)
     return "-" + text if shows_sign else text
+
+
+def _is_for_negatives(condition: re.Match[str] | None) -> bool:
+    """Whether only numbers below 0 meet it. Excel then leaves the sign to the section."""
+    if condition is None:
+        return False
+    sign, bound = condition[1], float(condition[2])
+    return bound <= 0 if sign == "<" else sign in ("<=", "=") and bound < 0
 
 
 def _sections(code: str) -> list[list[str]]:
