@@ -88,6 +88,7 @@ def test_each_component_gets_its_own_costs_or_a_note(tmp_path):
     assert "no costs" in found["Bearing"]["warnings"][0]
 
 
+@pytest.mark.filterwarnings("ignore:One failure cannot show")
 def test_too_little_data_stops_no_other_component(tmp_path):
     few = ["2024-01-01,A,Fan,planned", "2024-11-01,A,Hose,planned", "2024-12-17,A,Hose,failure"]
     found = components(saved(tmp_path, "\n".join([HEADER, *ROWS, *few])), *COSTS, "--alone")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import pmxl
+from pmxl.advice.cautions import DEARER_WARNING
 from pmxl.core.rounding import for_a_planner
 from tests.cli.test_fleet import COSTS, fleet
 from tests.cli.test_fleet_work import plan
@@ -103,6 +104,14 @@ def test_heaped_failures_get_a_remedy_that_a_log_allows(tmp_path):
         note for note in plan(*log, *COSTS)["components"]["seen"]["warnings"] if "share a few" in note
     )
     assert "upper" not in warning
+
+
+def test_a_plan_that_is_dearer_than_the_log_says_so(tmp_path):
+    lives = [(41, "failure"), (78, "failure"), *((age, "planned") for age in (89, 90, 92, 91))]
+    belt = plan(*log_of(tmp_path, {"belt": lives}), *COSTS)["components"]["belt"]
+    times, status = zip(*lives, (AGE_NOW, "running"), strict=True)
+    assert pmxl.pm_recommend(1000, 8000, times, status).cost_rate > (4 * 1000 + 2 * 8000) / sum(times)
+    assert DEARER_WARNING in belt["warnings"]
 
 
 def test_the_latest_schedule_is_found_although_an_old_machine_has_the_highest_readings(tmp_path):
