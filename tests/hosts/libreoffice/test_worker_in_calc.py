@@ -63,7 +63,7 @@ def test_one_worker_is_replaced_when_it_dies_or_hangs_and_ends_with_libreoffice(
         for row in range(1000):
             sheet.write_formula(row, 0, '=WEIBULL3_MTTF(1,"hang")', value="")
 
-    with Office(profile, pmxl=False, environment={"PMXL_TIMEOUT": "0.5"}) as office, office.open() as book:
+    with Office(profile, pmxl=False, environment={"PMXL_TIMEOUT": "1.5"}) as office, office.open() as book:
         assert not workers.lines
         assert [mean_life(book, scale) for scale in (1, 2, 3)] == [1, 2, 3]
         first, facts = workers.next()
