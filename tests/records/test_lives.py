@@ -195,3 +195,9 @@ def test_refusals_name_the_row_in_the_file(tmp_path, content, message):
 def test_why_a_life_was_suspended(tmp_path, content, expected):
     data = lives_in(tmp_path, content)
     assert "".join(np.select([data.planned, data.running], ["p", "r"], "-")) == expected
+
+
+def test_dates_of_failure_mark_the_failures_however_many_rows_say_none(tmp_path):
+    rows = ["410,2024-03-01", "620,2024-05-17", *(f"{life},none" for life in (700, 780, 905, 1130))]
+    lives = lives_in(tmp_path, "\n".join(["life,failure date", *rows])).lives
+    assert lives.times[lives.failed].tolist() == [410, 620]

@@ -245,8 +245,14 @@ def marks_are_explained(column: FileColumn, options: FileOptions) -> bool:
 
 def is_dated(column: FileColumn) -> bool:
     """Whether a status is a date. Serial numbers need a header that speaks of failure, and not of use."""
-    is_named = headers.FAILURE_DATE.fits(column) and not headers.TIME.fits(column)
-    return column.mostly_dates or (is_named and could_be_dates(column))
+    if column.mostly_dates:
+        return True
+    if not headers.FAILURE_DATE.fits(column):
+        return False
+    # Where few parts failed, words such as "none" outnumber the dates.
+    if column.dated.any() and (column.dated | still_there(column)).all():
+        return True
+    return not headers.TIME.fits(column) and could_be_dates(column)
 
 
 def _by_date(table: FileTable, column: FileColumn) -> Statuses:
