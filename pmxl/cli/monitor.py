@@ -88,7 +88,8 @@ def monitor(file: Path, output: Path | None, **given: Any) -> None:
     \b
     pmxl monitor wear.csv --fails-at 6 --cost-pm 500 --cost-cm 5000 -o wear.xlsx
     """
-    workbooks = results.planned_workbooks(output, [file, given["lives"]], force=given["force"])
+    inputs = [file, given["lives"], given["reading"]]
+    workbooks = results.planned_workbooks(output, inputs, force=given["force"])
     with working("Learning from the readings"):
         source, data = read_or_ask(file, given, _read, _FORM)
         options.require_costs(given)

@@ -112,7 +112,7 @@ def study(file: Path, output: Path | None, **given: Any) -> None:
     pmxl study lives.xlsx --cost-pm 500 --cost-cm 5000 -o study.xlsx
     """
     _check_shape(given, output)
-    workbooks = results.planned_workbooks(output, [file], force=given["force"])
+    workbooks = results.planned_workbooks(output, [file, given["reading"]], force=given["force"])
     with working("Studying"):
         table, data = read(file, given)
         if isinstance(data, Totals):
@@ -227,7 +227,7 @@ def _warnings_of(data: LifeTable) -> list[str]:
 
 def _row_before_location(data: LifeTable, location: options.Location) -> str:
     lives = data.lives
-    failed_by = np.where(lives.failed, np.fmax(lives.times, lives.upper), np.inf)
+    failed_by = np.where(lives.failed, lives.latest_ends, np.inf)
     too_late = isinstance(location, float) and location >= failed_by.min()
     return f" That failure is in row {data.rows[failed_by.argmin()]}." if too_late else ""
 

@@ -1,9 +1,7 @@
-import io
 import json
 import subprocess
 import sys
 
-import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -12,9 +10,10 @@ from pmxl.files import shipped
 from tests import exact
 from tests.books.templates.books import sound_file
 from tests.records.writers import saved
+from tests.released.test_stored_workbooks import OBJECTS_FROM_0
+from tests.xlsx.packages import load
 
 OBJECTS = shipped("workbooks") / "examples" / "44-objects.csv"
-OBJECTS_FROM_0 = exact.Life(3.2437834, 1539.32167, 0)  # by scipy.stats.weibull_min.fit
 COSTS = ("--cost-pm", "10000", "--cost-cm", "21000")
 
 
@@ -58,7 +57,7 @@ def test_two_workbooks_and_which_to_send(tmp_path):
     assert "pump-shared.xlsx" in shared and "to send" in shared
     best, _ = exact.age_optimum(10_000, 21_000, OBJECTS_FROM_0)
     for name in ("pump.xlsx", "pump-shared.xlsx"):
-        book = openpyxl.load_workbook(io.BytesIO(sound_file(tmp_path / name)), data_only=True)
+        book = load(sound_file(tmp_path / name), data_only=True)
         ((sheet, cell),) = book.defined_names["optimal_tp"].destinations
         assert book[sheet][cell].value == pytest.approx(float(best), rel=1e-6)
         assert any("=1+1.csv" in str(value) for sheet in book for row in sheet.values for value in row)
@@ -126,3 +125,12 @@ def test_too_few_lives_get_advice_that_the_command_can_follow(tmp_path, content)
     assert result.exit_code == 1
     assert "Add more lives" in result.stderr
     assert "known shape" not in result.stderr
+
+
+@pytest.mark.parametrize("command", ["study", "fleet", "monitor"])
+@pytest.mark.parametrize("name", ["plan.xlsx", "plan-shared.xlsx"])
+def test_force_never_overwrites_a_review(tmp_path, command, name):
+    review = saved(tmp_path, "my answers", name)
+    arguments = [command, OBJECTS, *COSTS, "--reading", review, "-o", tmp_path / "plan.xlsx", "--force"]
+    assert "is the input" in CliRunner().invoke(cli, list(map(str, arguments))).stderr
+    assert review.read_text() == "my answers"
