@@ -7,7 +7,7 @@ import numpy as np
 
 from pmxl.core.arrays import FloatArray, limit_searches
 from pmxl.core.recommendation.decision import decide
-from pmxl.core.recommendation.models import check_bounded, pooled_posteriors
+from pmxl.core.recommendation.models import check_bounded, checked, pooled_posteriors
 from pmxl.core.uncertainty import CONFIDENCE
 from pmxl.errors import InputError
 from pmxl.functions.arguments import Confidence, Counts, Entry, Status, Times, Upper, Values
@@ -75,11 +75,18 @@ def pm_recommend_each(
             check_bounded(own)
             fleet[code] = own
         except InputError as error:
-            note(f"The group {describe(name)} has no recommendation. {error}")
+            _note_refusal(name, error)
     for code, posterior in zip(fleet, pooled_posteriors(list(fleet.values())), strict=True):
-        decision = decide(posterior, float(planned[code]), float(failure[code]), confidence)
-        rows[code] = GroupAdvice(labels.names[code], *decision[:5])
+        try:
+            decision = decide(checked(posterior), float(planned[code]), float(failure[code]), confidence)
+            rows[code] = GroupAdvice(labels.names[code], *decision[:5])
+        except InputError as error:
+            _note_refusal(labels.names[code], error)
     return rows
+
+
+def _note_refusal(group: str | float, error: InputError) -> None:
+    note(f"The group {describe(group)} has no recommendation. {error}")
 
 
 def _one_cost(name: str, cost: object, groups: int) -> FloatArray:

@@ -17,7 +17,9 @@ import pmxl
 from pmxl.advice.fleet.plan import ComponentSpares
 from pmxl.advice.study import JSON_KEYS
 from pmxl.cli import cli, progress
+from pmxl.core.recommendation.any_life.sampling import Draws
 from pmxl.files import shipped
+from tests.functions.test_recommendation import overflowing
 from tests.records import example_log
 from tests.records.writers import saved
 
@@ -186,3 +188,11 @@ def test_a_listener_hears_the_progress_without_a_terminal():
     context.run(progress.listener.set, lambda *news: heard.append(news))
     context.run(fleet, LOG, *COSTS)
     assert heard[:6] == [("Planning", 0, 0), *(("Fitting", n, 4) for n in range(4)), ("Planning", 0, 0)]
+
+
+def test_curves_that_overflow_give_a_component_no_advice(tmp_path, monkeypatch):
+    monkeypatch.setattr(Draws, "increments", overflowing)
+    rows = [f"2024-{month:02}-{month + 3:02},A,Fan,failure" for month in (1, 2, 5, 7, 12)]
+    fan = components(saved(tmp_path, "\n".join([HEADER, *rows])), *COSTS)["Fan"]
+    assert fan["plan_tp"] is None
+    assert any("too far apart" in warning for warning in fan["warnings"])

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from pmxl import InputError, pm_cost_rate, pm_opt_tp, pm_pattern, pm_recommend
 from pmxl.core.recommendation.any_life.sampling import Draws
-from pmxl.functions import CellError, call
+from pmxl.functions import CellError, answer, call
 
 LIVES = np.array([410.0, 620, 700, 780, 905, 980, 1130, 1340])
 NO_WEAR = [2, 9, 30, 85, 160, 400, 900, 2100, 5200, 14000]
@@ -163,11 +163,20 @@ def test_in_cells():
     assert "costs no more" in call("PM_WHY", ["PM_RECOMMEND", 2.0, 1.0, column])
 
 
-def test_curves_that_overflow_are_refused_with_a_reason(monkeypatch):
+def overflowing(draws, ages):
     """Billions of failures in wide intervals can do this, but which do depends on the processor."""
-    monkeypatch.setattr(
-        Draws, "increments", lambda draws, ages: np.full((ages.size, draws.weights.size), np.nan)
-    )
+    return np.full((ages.size, draws.weights.size), np.nan)
+
+
+def test_a_group_whose_curves_overflow_gets_no_advice(monkeypatch):
+    monkeypatch.setattr(Draws, "increments", overflowing)
+    found = answer("PM_RECOMMEND_EACH", [1.0, 10.0, [["seal"]] * 3, [[123.5], [567.9], [910.2]]])
+    assert "run to failure" not in found.value[0]
+    assert "too far apart" in str(found)
+
+
+def test_curves_that_overflow_are_refused_with_a_reason(monkeypatch):
+    monkeypatch.setattr(Draws, "increments", overflowing)
     with pytest.raises(InputError, match="too far apart"):
         pm_pattern([123.4, 567.8, 910.1])  # lives of no other test, as the curves are kept
 

@@ -24,7 +24,7 @@ from pmxl.core.recommendation.any_life.sampling import Draws
 from pmxl.core.recommendation.cache import POSTERIORS
 from pmxl.core.recommendation.decision import Posterior, decide
 from pmxl.core.recommendation.mean_life import MeanLife
-from pmxl.core.recommendation.models import Model, chosen_model, draw, posterior, tabulated
+from pmxl.core.recommendation.models import Model, checked, chosen_model, draw, posterior, tabulated
 from pmxl.core.recommendation.pooling import pooled
 from pmxl.core.rounding import for_a_planner
 from pmxl.core.today import Today, find_today
@@ -166,7 +166,7 @@ def plan_components(
         if own_curves and pooled_draws:
             curves = own_curves.reweighted(pooled_draws.pop(n).weights)
         try:
-            plan, leading = _answered(plans[n], curves, options)
+            plan, leading = _answered(plans[n], checked(curves) if curves else None, options)
         except InputError as error:
             yield _refused(plans[n], error), None
             continue
