@@ -204,3 +204,15 @@ def test_the_examples_workbooks_give_the_commands_advice_and_keep_names_as_text(
             f"That saves {100 * found['saving']:.0f} % against the fixed interval."
         )
         assert [cell.value for cell in book["In service"][5][:2]] == ["+16x", "replace now"]
+
+
+def test_beside_a_sensor_the_column_to_use_holds_the_values(write):
+    rows = [
+        (unit, age, sensor, factor * value, age % 7 / 10)
+        for unit, age, value in ROWS
+        for sensor, factor in (("wear", 1), ("heat", 3))
+    ]
+    path = write("unit,hours,sensor,value,limit", rows)
+    plain = write("unit,hours,sensor,value", [row[:4] for row in rows], "plain.csv")
+    lives = "--lives", write("unit,hours,status", STATUSES, "lives.csv")
+    assert figures(path, *lives, "--use-column", "value")["limit"] == figures(plain, *lives)["limit"]

@@ -91,7 +91,7 @@ def drop_ignored(roles: Roles) -> None:
     """Leave out the rows that --ignore-word marks."""
     table, ignored = roles.table, roles.ignored_elsewhere()
     if "status" in roles:
-        ignored |= roles["status"].among(set(map(status.word_of, table.options.ignore_word)), status.word_of)
+        ignored |= roles["status"].among(status.ignored_words(table.options), status.word_of)
     if ignored.any() and ignored.all():
         raise table.error("--ignore-word leaves out every row.")
     table.drop(ignored, "marked by --ignore-word")
@@ -251,6 +251,8 @@ def _signals(
         if wanted:
             raise table.error(f"with {roles['sensor']} as the sensor, only one column can hold readings.")
         columns = []
+    elif wanted and "sensor" in roles:
+        columns = [column for column in columns if _among(column, wanted)]
     columns = first + [column for column in columns if _among(column, wanted) or not _is_a_name(column)]
     values = _values(table, columns)
     order = np.argsort(codes, kind="stable")
