@@ -27,7 +27,7 @@ def warning(message: str, command: str) -> Element:
     other_ways = (
         tag("button", f"Read it as {use.label.lower()}", type="button", class_="button", data_command=other)
         for other, use in form.USES.items()
-        if other != command and re.search(rf"\bpmxl {other}\b", message)
+        if other != command and re.search(rf"\bpmxl {other}\b(?![.-]\w)", message)  # not a file's name
     )
     return tag(
         "div", tag("p", *_linked(message.strip(), command)), *other_ways, class_="warning", role="alert"

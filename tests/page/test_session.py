@@ -12,7 +12,7 @@ import pytest
 
 from pmxl import files
 from pmxl.books.templates import TEMPLATES
-from pmxl.page import form, session
+from pmxl.page import form, messages, session
 from pmxl.page.markup import as_html
 from pmxl.page.summary import summary
 from tests.books.templates.books import committed
@@ -140,3 +140,10 @@ def test_the_build_refuses_a_part_with_another_hash(tmp_path):
     command = [sys.executable, web / "build.py", "--parts", tmp_path, "-o", tmp_path / "pmxl.html"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 1 and "SHA-256" in done.stderr and not (tmp_path / "pmxl.html").exists()
+
+
+@pytest.mark.parametrize(
+    ("message", "buttons"), [("This is a log for pmxl fleet.", 1), ("pmxl fleet.csv: there are no rows.", 0)]
+)
+def test_only_a_command_that_a_message_names_becomes_a_button(message, buttons):
+    assert as_html(messages.warning(message, "study")).count("<button") == buttons
