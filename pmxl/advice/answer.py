@@ -121,8 +121,13 @@ def answer_of(
         service = year.use * (year.parts or 1)
         facts = _with_sums(facts, today_rate * service, rate * service)._replace(sums=year.words)
 
-    warnings = found.warnings_given(facts) if found and not step else cautions(facts, lives, None)
-    return Answer(lives, facts, step, found, tuple(warnings))
+    if step or not found:
+        warnings = tuple(cautions(facts, lives, None))
+    elif today.recorded_rates:
+        warnings = found.warnings_given(facts)
+    else:
+        warnings = found.warnings  # no fact that they rest on was added, and the JSON needs them too
+    return Answer(lives, facts, step, found, warnings)
 
 
 def _with_sums(facts: Facts, today: float, then: float) -> Facts:

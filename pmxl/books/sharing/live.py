@@ -25,6 +25,7 @@ from pmxl.xlsx.syntax import SKIPPED, Array, Constant, Name, Node, Reference, wa
 # The codes in a block of outcomes, and the error that the calling cell shows for each.
 SOUND, _OUT_OF_RANGE, _NOT_A_NUMBER, _MISSING = 1, 2, 3, 4
 ERRORS = {_OUT_OF_RANGE: CellError.NUM, _NOT_A_NUMBER: CellError.VALUE, _MISSING: CellError.NA}
+_CODES = {error: code for code, error in ERRORS.items()}
 _CELLS_BESIDE_THE_STEPS = 4  # roughly, for an element's inputs, result and outcome
 _NOT_AVAILABLE = '"not available"'
 
@@ -40,8 +41,7 @@ def outcome_of(cell: Cell) -> float:
     """The code for a frozen value. The errors that pmxl itself never gives become #VALUE!."""
     if not isinstance(cell, CellError):
         return float(SOUND)
-    codes = {error: code for code, error in ERRORS.items()}
-    return float(codes.get(cell, _NOT_A_NUMBER))
+    return float(_CODES.get(cell, _NOT_A_NUMBER))
 
 
 @dataclass(frozen=True)

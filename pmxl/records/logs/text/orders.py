@@ -146,6 +146,8 @@ def _by_verbs(language: Language, pieces: list[_Piece], *, is_undone: bool) -> O
     hedged = [piece for piece in hedged if piece not in denied]
     if denied and not (fitted or hedged):
         fits = False
+    if not (fits or denies):
+        return Order()
     return Order(
         _mentions(fitted, pieces), _mentions(hedged, pieces), fits, denies, _mentions(denied, pieces)
     )
